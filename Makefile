@@ -1,0 +1,67 @@
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+NPM := $(BIN)/npm --prefix frontend
+PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
+BUNDLE := portal/static/app/index.html
+FRONTEND := $(shell find frontend -type f -not -path '*/node_modules/*' -not -name openapi.json -not -name schema.d.ts)
+export PATH := $(BIN):$(PATH)
+
+.PHONY: setup demo test lint browser test-install wheel format lock
+
+setup: $(BUNDLE)
+
+demo: setup
+	$(BIN)/lithospan demo
+
+test: export LITHOSPAN_OFFLINE = 1
+test: lint browser
+	$(NPM) test
+	$(BIN)/pytest
+
+lint: setup .venv/dev.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python -m portal.api.schema frontend/openapi.json
+	$(NPM) run types
+	$(NPM) run typecheck
+	$(NPM) run lint
+
+browser: .venv/dev.stamp
+	sh tests/browser/install.sh
+
+test-install: export LITHOSPAN_OFFLINE = 1
+test-install: .venv/dev.stamp
+	$(BIN)/pytest -m install
+
+wheel: .venv/base.stamp
+	$(BIN)/hatchling build --target wheel
+
+format: .venv/dev.stamp frontend/node_modules/.package-lock.json
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+	$(NPM) run format
+
+# Pins what pyproject.toml allows. Needs uv.
+lock:
+	$(LOCK) pyproject.toml --group build --output-file requirements.txt
+	$(LOCK) --group dev --constraint requirements.txt --output-file requirements-dev.txt
+
+.venv/base.stamp: requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed. Name one with PYTHON=...")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(PIP) install --no-deps --no-compile --requirement requirements.txt
+	$(PIP) install --no-deps --no-build-isolation --editable .
+	touch $@
+
+.venv/dev.stamp: requirements-dev.txt .venv/base.stamp
+	$(PIP) install --no-deps --no-compile --requirement requirements-dev.txt
+	touch $@
+
+frontend/node_modules/.package-lock.json: frontend/package-lock.json | .venv/base.stamp
+	$(NPM) ci --no-audit --no-fund
+
+$(BUNDLE): $(FRONTEND) frontend/node_modules/.package-lock.json .venv/base.stamp
+	$(NPM) run build

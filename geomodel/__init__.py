@@ -1,0 +1,60 @@
+"""The ground and what is built on it: boreholes and IFC in, 3D Tiles and multipatch out.
+
+The names in `__all__` are the public interface. Everything in the subpackages is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from geomodel.boreholes.cylinders import borehole_scene
+    from geomodel.boreholes.reading import read_boreholes
+    from geomodel.boreholes.records import Borehole, Interval, Site
+    from geomodel.core.errors import LithospanError
+    from geomodel.core.report import Problem
+    from geomodel.core.scene import Element, Scene
+    from geomodel.formats.registry import write_scene
+    from geomodel.ground.building import build_ground_model
+    from geomodel.ground.model import GroundModel
+    from geomodel.ground.storage import load_ground_model, save_ground_model
+    from geomodel.ifc.reading import read_ifc
+
+__all__ = [
+    "Borehole",
+    "Element",
+    "GroundModel",
+    "Interval",
+    "LithospanError",
+    "Problem",
+    "Scene",
+    "Site",
+    "borehole_scene",
+    "build_ground_model",
+    "load_ground_model",
+    "read_boreholes",
+    "read_ifc",
+    "save_ground_model",
+    "write_scene",
+]
+
+_MODULES = {
+    "boreholes.cylinders": ("borehole_scene",),
+    "boreholes.reading": ("read_boreholes",),
+    "boreholes.records": ("Borehole", "Interval", "Site"),
+    "core.errors": ("LithospanError",),
+    "core.report": ("Problem",),
+    "core.scene": ("Element", "Scene"),
+    "formats.registry": ("write_scene",),
+    "ground.building": ("build_ground_model",),
+    "ground.model": ("GroundModel",),
+    "ground.storage": ("load_ground_model", "save_ground_model"),
+    "ifc.reading": ("read_ifc",),
+}
+
+
+def __getattr__(name: str) -> object:
+    # Loaded on first use, so that reading a CSV file does not wait for the IFC kernel.
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

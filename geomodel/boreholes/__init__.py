@@ -1,0 +1,1 @@
+"""Borehole records, their readers and checks, and their shapes."""

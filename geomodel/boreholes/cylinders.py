@@ -1,0 +1,54 @@
+"""Boreholes as coloured cylinders: step 2 of Algorithm 1 in Khan et al. (2023)."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from geomodel.boreholes.collars import placed
+from geomodel.boreholes.order import infer_order
+from geomodel.boreholes.palette import UNCODED, unit_colours
+from geomodel.boreholes.records import Borehole, Interval, Site, plan_positions
+from geomodel.core.colour import Colour
+from geomodel.core.errors import UnusableData
+from geomodel.core.ids import stable_global_id
+from geomodel.core.placement import Placement
+from geomodel.core.scene import Element, Part, Place, Property, Scene
+from geomodel.core.shapes import cylinder
+
+# A true 10 cm bore cannot be seen, so the radius is a symbol that grows with the site.
+_RADIUS_PER_METRE_OF_SITE = 1 / 450
+_RADIUS_RANGE = (0.25, 4.0)
+
+
+def borehole_scene(site: Site, *, colours: Mapping[str, str] | None = None) -> Scene:
+    """Return a cylinder for each logged interval, in its unit's colour ("#rrggbb")."""
+    site = placed(site)
+    colours = unit_colours(infer_order(site.boreholes), colours)
+    span = np.linalg.norm(np.ptp(plan_positions(list(site.boreholes)), axis=0))
+    radius = float(np.clip(span * _RADIUS_PER_METRE_OF_SITE, *_RADIUS_RANGE))
+    elements = [element for hole in site.boreholes for element in _cylinders(hole, radius, colours)]
+    if not elements:
+        raise UnusableData(
+            "No borehole has both a position and a log. "
+            "Add a table with the columns id, top, base and unit."
+        )
+    placement = Placement(site.crs, source="map_coordinates" if site.crs else "none")
+    return Scene("Boreholes", tuple(elements), placement, problems=site.problems)
+
+
+def _cylinders(hole: Borehole, radius: float, colours: Mapping[str, str]) -> Iterator[Element]:
+    collar = np.array([hole.x, hole.y, hole.ground_level])
+    place = Place(stable_global_id("borehole", hole.id), "IfcBorehole", hole.id)
+    unlogged = (Interval(0, hole.depth, None),) if hole.depth and hole.depth > 0 else ()
+    for number, interval in enumerate(hole.intervals or unlogged):
+        top, base = (collar + depth * hole.direction for depth in (interval.top, interval.base))
+        colour = Colour.from_hex(colours[interval.unit] if interval.unit else UNCODED)
+        yield Element(
+            id=stable_global_id("interval", hole.id, number),
+            ifc_class="IfcBorehole",
+            name=hole.id,
+            parts=(Part(cylinder(top, base, radius), colour),),
+            path=(place,),
+            attributes={"unit": interval.unit or "", "top": interval.top, "base": interval.base},
+            properties=(Property("Interval", "Description", interval.description),),
+        )

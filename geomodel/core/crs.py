@@ -1,0 +1,107 @@
+"""Coordinate reference systems. Projected coordinates are in metres here, whatever the CRS uses."""
+
+from functools import lru_cache
+
+import numpy as np
+import pyproj
+from pyproj.exceptions import CRSError
+
+from geomodel.core.arrays import Floats, Mask
+from geomodel.core.errors import InvalidOption
+
+WGS84 = "EPSG:4326"
+
+# Grids are often used somewhat beyond their official area.
+_AREA_MARGIN_DEG = 3.0
+
+
+@lru_cache(maxsize=64)
+def horizontal_crs(crs: str) -> pyproj.CRS:
+    """Return the horizontal part of a CRS given as a code, a name, WKT or a PROJ string."""
+    try:
+        found = pyproj.CRS.from_user_input(int(crs) if crs.strip().isdecimal() else crs)
+    except CRSError:
+        raise InvalidOption(
+            f"'{crs}' is not a coordinate system that is known here. "
+            "Give its EPSG code, such as EPSG:27700."
+        ) from None
+    found = found.sub_crs_list[0] if found.is_compound else found
+    if not (found.is_projected or found.is_geographic):
+        raise InvalidOption(
+            f"'{crs}' ({found.name}) has no eastings and northings. Give a projected system."
+        )
+    return found
+
+
+def crs_code(crs: str) -> str:
+    """Return the one spelling of a CRS that is stored: "EPSG:27700", else its WKT."""
+    found = horizontal_crs(crs)
+    authority = found.to_authority(min_confidence=100)
+    return ":".join(authority) if authority else found.to_wkt()
+
+
+def projected_crs_code(crs: str) -> str:
+    """Return `crs_code`, refusing a system of latitudes and longitudes."""
+    if is_geographic(crs):
+        raise InvalidOption(
+            f"{crs} is in degrees. Give a projected system, such as the site's UTM zone."
+        )
+    return crs_code(crs)
+
+
+def crs_label(crs: str) -> str:
+    """Return a CRS's code and name, for messages."""
+    code, name = crs_code(crs), horizontal_crs(crs).name
+    return name if "[" in code else f"{code} ({name})"
+
+
+def is_geographic(crs: str) -> bool:
+    return bool(horizontal_crs(crs).is_geographic)
+
+
+def metres_per_unit(crs: str) -> float:
+    """Return the length of a projected CRS's unit; 1 for degrees, which are left alone."""
+    return 1.0 if is_geographic(crs) else horizontal_crs(crs).axis_info[0].unit_conversion_factor
+
+
+def utm_zone(longitude: float, latitude: float) -> str:
+    zone = int((longitude + 180) % 360 // 6) + 1
+    return f"EPSG:{(32600 if latitude >= 0 else 32700) + zone}"
+
+
+@lru_cache(maxsize=64)
+def _transformer(source: str, target: str) -> pyproj.Transformer:
+    return pyproj.Transformer.from_crs(
+        horizontal_crs(source), horizontal_crs(target), always_xy=True
+    )
+
+
+def reproject(points: Floats, source: str, target: str) -> Floats:
+    """Return the points in another CRS, easting or longitude first. Levels are left as they are."""
+    moved = np.array(points, dtype=np.float64)
+    if source != target and len(moved):
+        # Lists, since pyproj takes a one-element array for a scalar and warns.
+        x, y = (moved[:, :2] / metres_per_unit(source)).T
+        columns = (x.tolist(), y.tolist()) if len(x) == 1 else (x, y)
+        moved[:, :2] = np.column_stack(_transformer(source, target).transform(*columns))
+        moved[:, :2] *= metres_per_unit(target)
+    return moved
+
+
+def within_area(geodetic: Floats, crs: str) -> Mask:
+    """Return which longitudes and latitudes lie in or near the area where a CRS is used."""
+    area = horizontal_crs(crs).area_of_use
+    west, south, east, north = area.bounds if area else (-180, -90, 180, 90)
+    finite = np.isfinite(geodetic[:, :2]).all(axis=1)
+    longitude, latitude = np.where(finite, geodetic[:, :2].T, 0)
+    width = east - west if east > west else east - west + 360
+    along = (longitude - west + _AREA_MARGIN_DEG) % 360 <= width + 2 * _AREA_MARGIN_DEG
+    between = (latitude >= south - _AREA_MARGIN_DEG) & (latitude <= north + _AREA_MARGIN_DEG)
+    return np.asarray(finite & along & between & (np.abs(latitude) <= 90) & (abs(longitude) <= 360))
+
+
+def area_centre(crs: str) -> tuple[float, float]:
+    """Return the longitude and latitude in the middle of the area where a CRS is used."""
+    area = horizontal_crs(crs).area_of_use
+    west, south, east, north = area.bounds if area else (0, 0, 0, 0)
+    return (west + (east - west) % 360 / 2 + 180) % 360 - 180, (south + north) / 2

@@ -1,0 +1,79 @@
+"""Where a scene's own coordinates are on the Earth."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from geomodel.core.arrays import Floats
+from geomodel.core.crs import WGS84, reproject, utm_zone
+from geomodel.core.errors import InvalidOption, MissingCrs
+from geomodel.core.geoid import geoid_height
+
+Source = Literal["map_conversion", "map_coordinates", "site", "given", "none"]
+Position = tuple[float, float, float]
+"""Longitude and latitude in degrees, and a level in metres above sea level."""
+
+
+@dataclass(frozen=True, slots=True)
+class Placement:
+    """Takes local x, y, z to easting, northing and level in a projected CRS, all in metres.
+
+    `rotation_deg` turns the local axes counter-clockwise, and `scale` acts in plan only.
+    Without a `crs` the scene has no known place.
+    """
+
+    crs: str | None = None
+    origin: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    rotation_deg: float = 0.0
+    scale: float = 1.0
+    source: Source = "none"
+
+    @classmethod
+    def at(
+        cls, position: Position, rotation_deg: float = 0, source: Source = "given"
+    ) -> "Placement":
+        """Put the local origin at a position, with y to true north unless turned."""
+        longitude, latitude, level = map(float, position)
+        if not (abs(longitude) <= 180 and abs(latitude) <= 90 and abs(level) < 1e5):
+            raise InvalidOption(
+                f"{longitude:g}, {latitude:g}, {level:g} is not a position. Give the longitude "
+                "(-180 to 180), then the latitude (-90 to 90), then the level in metres."
+            )
+        # A projection centred on the spot has no convergence and no scale error there.
+        crs = f"+proj=tmerc +lon_0={longitude!r} +lat_0={latitude!r} +k=1 +datum=WGS84 +type=crs"
+        return cls(crs, (0.0, 0.0, level), rotation_deg, 1.0, source)
+
+    @property
+    def export_crs(self) -> str | None:
+        """The CRS that files get unless another is asked for: its own, else its UTM zone."""
+        if self.crs is None or self.source not in ("site", "given"):
+            return self.crs
+        longitude, latitude, _ = self.to_geodetic(np.zeros((1, 3)))[0]
+        return utm_zone(longitude, latitude)
+
+    def to_map(self, points: Floats, crs: str | None = None) -> Floats:
+        """Return easting, northing and level, in `crs` if given."""
+        angle = math.radians(self.rotation_deg)
+        cos, sin = self.scale * math.cos(angle), self.scale * math.sin(angle)
+        placed = points @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) + self.origin
+        if crs is None:
+            return placed
+        if self.crs is None:
+            raise MissingCrs(
+                "The model has no position, so it cannot be put on a map. "
+                "Say where it is with --at, or name its coordinate system with --crs."
+            )
+        return reproject(placed, self.crs, crs)
+
+    def to_geodetic(self, points: Floats) -> Floats:
+        """Return WGS 84 longitude, latitude and height above the ellipsoid."""
+        return with_ellipsoidal_heights(self.to_map(points, WGS84))
+
+
+def with_ellipsoidal_heights(positions: Floats) -> Floats:
+    """Return rows of longitude, latitude and level with the geoid added to the level."""
+    lifted = np.array(positions, dtype=np.float64)
+    lifted[:, 2] += geoid_height(lifted[:, 0], lifted[:, 1])
+    return lifted

@@ -1,0 +1,1 @@
+"""A writer for each output format. `registry` lists them."""

@@ -1,0 +1,1 @@
+"""Ground models: contacts interpolated between boreholes, and the solids between them."""

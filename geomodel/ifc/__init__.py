@@ -1,0 +1,1 @@
+"""IFC files: opening, shapes, meaning, position and writing."""

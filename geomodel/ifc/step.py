@@ -1,0 +1,107 @@
+"""The text of an IFC file: unpacked, checked for wholeness, and relabelled for the parser."""
+
+import io
+import re
+import zipfile
+import zlib
+from pathlib import Path
+
+from geomodel.core.errors import LimitExceeded, TruncatedFile, UnreadableFile, WrongKindOfFile
+from geomodel.core.files import describe_content, read_bytes
+from geomodel.core.report import Report
+from geomodel.tables.text import decode_text
+
+MOST_UNPACKED_BYTES = 2 << 30
+
+_START = re.compile(r"\s*(?:/\*.*?\*/\s*)*ISO-10303-21\s*;", re.S)
+_SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'[^)]*\)", re.I)
+_PARSER_SCHEMAS = (
+    (r"IFC2X.*", "IFC2X3"),
+    (r"IFC4X[1-4].*", "IFC4X3_ADD2"),
+    (r"IFC4(_.*)?", "IFC4"),
+)
+# Pre-release entities whose attributes are the first attributes of their successor.
+_RENAMED = {
+    "IFCSOLIDSTRATUM": "IFCGEOTECHNICALSTRATUM",
+    "IFCVOIDSTRATUM": "IFCGEOTECHNICALSTRATUM",
+    "IFCWATERSTRATUM": "IFCGEOTECHNICALSTRATUM",
+    "IFCFACILITYPART": "IFCFACILITYPARTCOMMON",
+    "IFCPLANT": "IFCGEOGRAPHICELEMENT",
+}
+_RENAMED_PATTERN = re.compile(rf"(#\d+\s*=\s*)({'|'.join(_RENAMED)})(?=\s*\()")
+
+
+def holds_ifc(start: bytes) -> bool:
+    """Whether a file's first bytes are those of an IFC file, plain or zipped."""
+    return b"ISO-10303-21" in start[:4096] or (
+        start.startswith(b"PK") and b".ifc" in start[:1024].lower()
+    )
+
+
+def read_step(path: Path, report: Report) -> str:
+    """Return the file's text under a schema label that the parser has."""
+    content = read_bytes(path)
+    if content.startswith(b"PK"):
+        content = _unzipped(content, path.name)
+    try:
+        text = decode_text(content, path.name, report)
+    except WrongKindOfFile:
+        text = ""
+    if not _START.match(text):
+        kind = describe_content(content)
+        raise WrongKindOfFile(
+            f"{path.name}: this is {kind + ', ' if kind else ''}not an IFC file. "
+            "Export the model as IFC (.ifc or .ifczip)."
+        )
+    if "END-ISO-10303-21" not in text[-4096:]:
+        raise TruncatedFile(
+            f"{path.name}: the file is cut off, as its closing line is missing. "
+            "Export or copy it again."
+        )
+    return _relabelled(text, path.name, report)
+
+
+def _unzipped(content: bytes, source: str) -> bytes:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            models = [
+                member
+                for member in archive.infolist()
+                if member.filename.lower().endswith(".ifc") and "__MACOSX" not in member.filename
+            ]
+            if len(models) != 1:
+                raise WrongKindOfFile(
+                    f"{source}: this zip archive holds {len(models) or 'no'} IFC files. "
+                    "Give one model at a time."
+                )
+            # zipfile stops at the stated size, so a false one cannot get past this.
+            if models[0].file_size > MOST_UNPACKED_BYTES:
+                raise LimitExceeded(
+                    f"{source}: the model unpacks to {models[0].file_size >> 20:,} MB, and the "
+                    f"limit is {MOST_UNPACKED_BYTES >> 20:,} MB. Export it in parts."
+                )
+            return archive.read(models[0])
+    except (zipfile.BadZipFile, zlib.error, EOFError):
+        raise TruncatedFile(
+            f"{source}: the archive is cut off or damaged. Copy it again."
+        ) from None
+    except RuntimeError as error:
+        raise UnreadableFile(f"{source}: cannot be unpacked ({error}). Unpack it first.") from None
+
+
+def _relabelled(text: str, source: str, report: Report) -> str:
+    stated = _SCHEMA.search(text)
+    label = stated[1].strip().upper() if stated else "none"
+    schema = next((name for pattern, name in _PARSER_SCHEMAS if re.fullmatch(pattern, label)), None)
+    if not stated or schema is None:
+        raise WrongKindOfFile(
+            f"{source}: this STEP file has the schema '{label}', which is not IFC. "
+            "Export the model as IFC2X3, IFC4 or IFC4X3."
+        )
+    if schema == label:
+        return text
+    report.info(source, f"The schema {label} was read as {schema}.")
+    text = f"{text[: stated.start()]}FILE_SCHEMA(('{schema}'){text[stated.end() :]}"
+    if schema == "IFC4X3_ADD2":
+        text = _RENAMED_PATTERN.sub(lambda match: match[1] + _RENAMED[match[2]], text)
+    return text

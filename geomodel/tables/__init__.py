@@ -1,0 +1,1 @@
+"""One tolerant reader for tables saved as text."""

@@ -1,0 +1,29 @@
+"""Column headings: their name, their unit, and a spelling that can be compared."""
+
+import re
+from dataclasses import dataclass
+
+_BRACKETED_UNIT = re.compile(r"(?P<name>.*?\S)\s*(?:\[(?P<a>[^\[\]]*)\]|\((?P<b>[^()]*)\))")
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    """ "Strain [um/m]" has the name "Strain" and the unit "um/m"."""
+
+    text: str
+    name: str
+    unit: str
+
+    @classmethod
+    def parse(cls, text: str) -> "Heading":
+        text = " ".join(text.split())
+        match = _BRACKETED_UNIT.fullmatch(text)
+        if not match:
+            return cls(text, text, "")
+        unit = (match["a"] or match["b"] or "").strip()
+        return cls(text, match["name"], "" if unit == "-" else unit)
+
+    @property
+    def key(self) -> str:
+        """The name in lower case, with only its letters and digits."""
+        return re.sub(r"[\W_]", "", self.name.casefold())

@@ -1,0 +1,42 @@
+"""Numbers as people write them: either decimal mark, with or without thousands separators."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Literal
+
+DecimalMark = Literal[".", ","]
+
+_MISSING = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "nil"}
+_SPACES = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
+_PATTERNS = {
+    mark: re.compile(
+        rf"[+-]?(?:[1-9]\d{{0,2}}(?:[{group}]\d{{2,3}})*[{group}]\d{{3}}|\d+|(?=[{mark}]\d))"
+        rf"(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?"
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+
+
+def is_missing(text: str) -> bool:
+    """Whether a cell says that it has no value."""
+    return text.strip().lower() in _MISSING
+
+
+def parse_number(text: str, mark: DecimalMark = ".") -> float | None:
+    """Return the finite number that a cell spells with this decimal mark, or None."""
+    text = _SPACES.sub("", text.strip()).replace("−", "-")
+    if not _PATTERNS[mark].fullmatch(text):
+        return None
+    number = float(text.replace("," if mark == "." else ".", "").replace(mark, "."))
+    return number if math.isfinite(number) else None
+
+
+def evident_mark(cells: Iterable[str]) -> DecimalMark | None:
+    """Return the decimal mark that most cells prove, as "1.5" does and "1.500" does not."""
+    lead = 0
+    for cell in cells:
+        lead += (parse_number(cell, ".") is not None) - (parse_number(cell, ",") is not None)
+        if abs(lead) >= 100:
+            break
+    return None if lead == 0 else "." if lead > 0 else ","

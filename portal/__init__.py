@@ -1,0 +1,1 @@
+"""The Django site and the `lithospan` command. Nothing in this package is a public interface."""
