@@ -3,7 +3,7 @@ BIN := $(CURDIR)/.venv/bin
 NPM := $(BIN)/npm --prefix frontend
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
-BUNDLE := portal/static/app/index.html
+BUNDLE := portal/web/static/app/index.html
 FRONTEND := $(shell find frontend -type f -not -path '*/node_modules/*' -not -name openapi.json -not -name schema.d.ts)
 export PATH := $(BIN):$(PATH)
 
@@ -24,7 +24,8 @@ lint: setup .venv/dev.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/python -m portal.api.schema frontend/openapi.json
+	$(BIN)/python manage.py spectacular --settings tests.settings --format openapi-json \
+		--validate --fail-on-warn --file frontend/openapi.json
 	$(NPM) run types
 	$(NPM) run typecheck
 	$(NPM) run lint

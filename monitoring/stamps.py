@@ -73,7 +73,8 @@ def _day_first(dates: list[str], source: str) -> bool:
         if first != second and "." not in text and min(first, second) > 0:
             raise AmbiguousDates(
                 f"{source}: '{text}' could be {first} {_MONTHS[second - 1].title()} or "
-                f"{second} {_MONTHS[first - 1].title()}. Say which with --day-first or --month-first."
+                f"{second} {_MONTHS[first - 1].title()}. "
+                "Say which (--day-first or --month-first)."
             )
     return True
 

@@ -38,9 +38,9 @@ def wall_clock_to_utc(wall_us: Times, zone: tzinfo, source: str) -> Times:
     first, second = (np.array([_offset_us(m, fold) for m in moments])[slot] for fold in (0, 1))
     if (skipped := np.flatnonzero(first < second)).size:
         raise AmbiguousTimezone(
-            f"{source}: {to_datetime(wall_us[skipped[0]]):%Y-%m-%d %H:%M} does not exist in {zone}, "
-            "where the clocks went forward. The logger probably keeps a fixed offset: give that, "
-            "such as +01:00 (--timezone)."
+            f"{source}: {to_datetime(wall_us[skipped[0]]):%Y-%m-%d %H:%M} does not exist in "
+            f"{zone}, where the clocks went forward. The logger probably keeps a fixed offset: "
+            "give that, such as +01:00 (--timezone)."
         )
     offsets = first.copy()
     repeated = np.flatnonzero(first > second)

@@ -50,7 +50,7 @@ def _angles(draft: Draft, report: Report) -> tuple[float | None, float | None]:
     if azimuth is None:
         report.warn(
             draft.where,
-            f"{draft.id} is inclined at {inclination:g}° but has no azimuth, and is drawn vertical.",
+            f"{draft.id} is inclined at {inclination:g}° with no azimuth. It is drawn vertical.",
         )
     elif abs(inclination) < 45:
         report.warn(

@@ -43,9 +43,13 @@ def read_bytes(path: Path, most: int = -1) -> bytes:
         raise UnreadableFile(f"{path}: there is no such file. Check the path.") from None
     except OSError as error:
         raise UnreadableFile(f"{path}: cannot be opened ({error.strerror}).") from None
-    if not content.strip(b" \t\r\n\x00\xef\xbb\xbf\xff\xfe"):
-        raise EmptyFile(f"{path.name}: the file is empty. Export or copy it again.")
+    refuse_empty(content, path.name)
     return content
+
+
+def refuse_empty(content: bytes, source: str) -> None:
+    if not content.strip(b" \t\r\n\x00\xef\xbb\xbf\xff\xfe"):
+        raise EmptyFile(f"{source}: the file is empty. Export or copy it again.")
 
 
 def describe_content(content: bytes) -> str | None:

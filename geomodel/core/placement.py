@@ -35,12 +35,7 @@ class Placement:
         cls, position: Position, rotation_deg: float = 0, source: Source = "given"
     ) -> "Placement":
         """Put the local origin at a position, with y to true north unless turned."""
-        longitude, latitude, level = map(float, position)
-        if not (abs(longitude) <= 180 and abs(latitude) <= 90 and abs(level) < 1e5):
-            raise InvalidOption(
-                f"{longitude:g}, {latitude:g}, {level:g} is not a position. Give the longitude "
-                "(-180 to 180), then the latitude (-90 to 90), then the level in metres."
-            )
+        longitude, latitude, level = _checked(position)
         # A projection centred on the spot has no convergence and no scale error there.
         crs = f"+proj=tmerc +lon_0={longitude!r} +lat_0={latitude!r} +k=1 +datum=WGS84 +type=crs"
         return cls(crs, (0.0, 0.0, level), rotation_deg, 1.0, source)
@@ -77,3 +72,24 @@ def with_ellipsoidal_heights(positions: Floats) -> Floats:
     lifted = np.array(positions, dtype=np.float64)
     lifted[:, 2] += geoid_height(lifted[:, 0], lifted[:, 1])
     return lifted
+
+
+def parse_position(text: str) -> Position:
+    """Read "LON,LAT,LEVEL"."""
+    try:
+        longitude, latitude, level = map(float, text.split(","))
+    except ValueError:
+        raise InvalidOption(
+            f"'{text}' is not a position. Write longitude, latitude and level as -1.78,57.5,12."
+        ) from None
+    return _checked((longitude, latitude, level))
+
+
+def _checked(position: Position) -> Position:
+    longitude, latitude, level = map(float, position)
+    if not (abs(longitude) <= 180 and abs(latitude) <= 90 and abs(level) < 1e5):
+        raise InvalidOption(
+            f"{longitude:g}, {latitude:g}, {level:g} is not a position. Give the longitude "
+            "(-180 to 180), then the latitude (-90 to 90), then the level in metres."
+        )
+    return longitude, latitude, level

@@ -1,26 +1,68 @@
 """Simple closed solids."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import numpy as np
 
 from geomodel.core.arrays import Floats
 from geomodel.core.mesh import Mesh
 
+Outline = Sequence[tuple[float, float]]
 
-def cylinder(start: Floats, end: Floats, radius: float, sides: int = 16) -> Mesh:
-    """Return a capped cylinder around the line from `start` to `end`, which must differ."""
-    axis = (end - start) / np.linalg.norm(end - start)
-    across = np.cross(axis, np.eye(3)[np.argmin(np.abs(axis))])
-    across /= np.linalg.norm(across)
-    angles = np.linspace(0, 2 * np.pi, sides, endpoint=False)[:, None]
-    ring = radius * (np.cos(angles) * across + np.sin(angles) * np.cross(axis, across))
 
-    here = np.arange(sides)
-    ahead = (here + 1) % sides
-    fan = np.column_stack([np.zeros(sides - 2, dtype=np.int64), here[1:-1], here[2:]])
+@dataclass(frozen=True, slots=True)
+class Sweep:
+    """An outline, or a circle of some radius, pushed along a straight line.
+
+    The outline's y points as nearly up as it can. In an upright sweep, its x and y are the scene's.
+    """
+
+    profile: Outline | float
+    start: tuple[float, float, float]
+    end: tuple[float, float, float]
+
+    @classmethod
+    def box(cls, x: Sequence[float], y: Sequence[float], z: Sequence[float]) -> "Sweep":
+        """Return the box between two values on each axis."""
+        return cls(rectangle(x, y), (0, 0, min(z)), (0, 0, max(z)))
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def axes(self) -> Floats:
+        """The directions of the outline's x and y and of the line, a row for each."""
+        along = np.subtract(self.end, self.start) / self.length
+        across = np.cross([0, 0, 1], along) if along[:2].any() else np.array([1.0, 0, 0])
+        across /= np.linalg.norm(across)
+        return np.array([across, np.cross(along, across), along])
+
+
+def rectangle(x: Sequence[float], y: Sequence[float]) -> Outline:
+    return [(min(x), min(y)), (max(x), min(y)), (max(x), max(y)), (min(x), max(y))]
+
+
+def loft(rings: Floats) -> Mesh:
+    """Return the solid through a row of convex rings, each counter-clockwise seen from the next."""
+    count, sides, _ = rings.shape
+    here = np.arange((count - 1) * sides)
+    ahead = here - here % sides + (here + 1) % sides
+    fan = np.column_stack([np.zeros(sides - 2, np.int64), range(1, sides - 1), range(2, sides)])
     faces = [
         np.column_stack([here, ahead, ahead + sides]),
         np.column_stack([here, ahead + sides, here + sides]),
         fan[:, ::-1],
-        fan + sides,
+        fan + (count - 1) * sides,
     ]
-    return Mesh(np.vstack([start + ring, end + ring]), np.vstack(faces))
+    return Mesh(rings.reshape(-1, 3), np.vstack(faces))
+
+
+def cylinder(start: Floats, end: Floats, radius: float, sides: int = 16) -> Mesh:
+    """Return a capped cylinder around the line from `start` to `end`, which must differ."""
+    angles = np.linspace(0, 2 * np.pi, sides, endpoint=False)
+    axes = Sweep(radius, tuple(start), tuple(end)).axes
+    ring = radius * np.column_stack([np.cos(angles), np.sin(angles)]) @ axes[:2]
+    return loft(np.array([start + ring, end + ring]))

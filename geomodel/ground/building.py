@@ -84,7 +84,7 @@ def _coded_holes(site: Site, report: Report) -> list[Borehole]:
     if inclined := [hole.id for hole in holes if hole.direction[2] > -1]:
         report.warn(
             "ground model",
-            f"The contacts of inclined holes are put straight under the collar: {some_of(inclined)}.",
+            f"Contacts in inclined holes are put straight under the collar: {some_of(inclined)}.",
         )
     return holes
 

@@ -14,6 +14,11 @@ from geomodel.tables.text import decode_text
 MOST_UNPACKED_BYTES = 2 << 30
 
 _START = re.compile(r"\s*(?:/\*.*?\*/\s*)*ISO-10303-21\s*;", re.S)
+_HEADER = re.compile(r"(?:/\*.*?\*/|'[^']*'|(?!DATA\s*[;(])\w+|\W)*+(?=DATA)", re.S)
+_PLAIN_HEADER = (
+    "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');"
+    "FILE_SCHEMA(('{}'));ENDSEC;"
+)
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'[^)]*\)", re.I)
 _PARSER_SCHEMAS = (
     (r"IFC2X.*", "IFC2X3"),
@@ -98,10 +103,13 @@ def _relabelled(text: str, source: str, report: Report) -> str:
             f"{source}: this STEP file has the schema '{label}', which is not IFC. "
             "Export the model as IFC2X3, IFC4 or IFC4X3."
         )
-    if schema == label:
-        return text
-    report.info(source, f"The schema {label} was read as {schema}.")
-    text = f"{text[: stated.start()]}FILE_SCHEMA(('{schema}'){text[stated.end() :]}"
+    if schema != label:
+        report.info(source, f"The schema {label} was read as {schema}.")
+    # Nothing else in the header is used, and the parser refuses a file for any slip in it.
+    header = _HEADER.match(text)
+    if not header:
+        raise UnreadableFile(f"{source}: the file has no DATA section. Export it again.")
+    text = _PLAIN_HEADER.format(schema) + text[header.end() :]
     if schema == "IFC4X3_ADD2":
         text = _RENAMED_PATTERN.sub(lambda match: match[1] + _RENAMED[match[2]], text)
     return text

@@ -54,7 +54,7 @@ def read_table(
         (_, header), *body = [row for row in _rows(text, delimiter) if row[0] >= header_line]
     except csv.Error as error:
         raise UnreadableFile(
-            f"{source}: a quotation mark is opened and never closed ({error}). Mend it in an editor."
+            f"{source}: a quotation mark is never closed ({error}). Mend it in an editor."
         ) from None
     if not body:
         raise EmptyFile(f"{source}: the file has a header but no rows. Export it again.")

@@ -25,7 +25,7 @@ def is_missing(text: str) -> bool:
 
 def parse_number(text: str, mark: DecimalMark = ".") -> float | None:
     """Return the finite number that a cell spells with this decimal mark, or None."""
-    text = _SPACES.sub("", text.strip()).replace("−", "-")
+    text = _SPACES.sub("", text.strip()).replace("\N{MINUS SIGN}", "-")
     if not _PATTERNS[mark].fullmatch(text):
         return None
     number = float(text.replace("," if mark == "." else ".", "").replace(mark, "."))

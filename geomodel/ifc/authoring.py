@@ -1,0 +1,187 @@
+"""Writes IFC 4.3: a spatial tree of elements with swept or triangulated bodies, in metres."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import ifcopenshell
+import numpy as np
+from ifcopenshell import entity_instance as Entity  # noqa: N812
+
+from geomodel.core.colour import Colour
+from geomodel.core.ids import stable_global_id
+from geomodel.core.mesh import Mesh
+from geomodel.core.placement import Placement
+from geomodel.core.shapes import Sweep
+
+_UNITS = {
+    "LENGTH": "METRE",
+    "AREA": "SQUARE_METRE",
+    "VOLUME": "CUBIC_METRE",
+    "PLANEANGLE": "RADIAN",
+}
+_VALUE_TYPES = {bool: "IfcBoolean", int: "IfcInteger", float: "IfcReal", str: "IfcLabel"}
+
+Properties = Mapping[str, Mapping[str, object]]
+"""Values by set and name. A pair such as ("IfcLengthMeasure", 1.2) gives a value its type."""
+
+
+@dataclass(frozen=True, slots=True)
+class Material:
+    name: str
+    colour: Colour
+
+
+Body = Sequence[tuple[Sweep | Mesh, Material | None]]
+
+
+class IfcAuthor:
+    """Builds one file. The same calls always give the same bytes, GlobalIds included."""
+
+    def __init__(self, name: str, description: str, placement: Placement) -> None:
+        self._file = ifcopenshell.file(schema="IFC4X3_ADD2")
+        self._name = name
+        self._names: Counter[tuple[str, str]] = Counter()
+        self._styles: dict[Material, Entity] = {}
+        self._materials: dict[str, Entity] = {}
+        self._relations: defaultdict[tuple[str, Entity], list[Entity]] = defaultdict(list)
+        self._origin = self._add("IfcAxis2Placement3D", self._point((0, 0, 0)))
+        model = self._add("IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, self._origin)
+        self._context = self._add(
+            "IfcGeometricRepresentationSubContext",
+            ContextIdentifier="Body",
+            ContextType="Model",
+            ParentContext=model,
+            TargetView="MODEL_VIEW",
+        )
+        units = [self._add("IfcSIUnit", UnitType=f"{k}UNIT", Name=v) for k, v in _UNITS.items()]
+        self.project = self._rooted(
+            "IfcProject",
+            name,
+            Description=description,
+            RepresentationContexts=[model],
+            UnitsInContext=self._add("IfcUnitAssignment", units),
+        )
+        if placement.crs:
+            crs = self._add("IfcProjectedCRS", Name=placement.crs, MapUnit=units[0])
+            angle = np.radians(placement.rotation_deg)
+            numbers = (*placement.origin, np.cos(angle), np.sin(angle), placement.scale)
+            self._add("IfcMapConversion", model, crs, *map(float, numbers))
+
+    def place(
+        self, ifc_class: str, name: str, parent: Entity, body: Body = (), **attributes: Any
+    ) -> Entity:
+        """Add a site, a facility, a part, a storey or a room."""
+        place = self._product(ifc_class, name, body, attributes)
+        self._relations["IfcRelAggregates", parent].append(place)
+        return place
+
+    def element(
+        self,
+        ifc_class: str,
+        name: str,
+        place: Entity,
+        body: Body,
+        properties: Properties | None = None,
+        **attributes: Any,
+    ) -> Entity:
+        """Add an element. Its material is that of its first solid."""
+        element = self._product(ifc_class, name, body, attributes)
+        self._relations["IfcRelContainedInSpatialStructure", place].append(element)
+        if material := body[0][1]:
+            if material.name not in self._materials:
+                self._materials[material.name] = self._add("IfcMaterial", material.name)
+            self._relations["IfcRelAssociatesMaterial", self._materials[material.name]] += [element]
+        for set_name, values in (properties or {}).items():
+            members = [self._property(key, value) for key, value in values.items()]
+            defined = self._rooted("IfcPropertySet", set_name, HasProperties=members)
+            self._relations["IfcRelDefinesByProperties", defined].append(element)
+        return element
+
+    def opening(self, host: Entity, shape: Sweep, filling: Entity | None = None) -> None:
+        """Cut a hole in an element, for a door or a window if that is given."""
+        hole = self._product("IfcOpeningElement", f"Opening in {host.Name}", [(shape, None)], {})
+        self._relate("IfcRelVoidsElement", host, hole)
+        if filling is not None:
+            self._relate("IfcRelFillsElement", hole, filling)
+
+    def write(self, path: Path) -> None:
+        while self._relations:
+            (ifc_class, one), many = self._relations.popitem()
+            self._relate(
+                ifc_class, *((one, many) if ifc_class == "IfcRelAggregates" else (many, one))
+            )
+        header = self._file.header.file_name
+        header.name, header.time_stamp = path.name, "1970-01-01T00:00:00"
+        header.originating_system = "Lithospan"
+        self._file.write(path)
+
+    def _add(self, ifc_class: str, *values: Any, **named: Any) -> Entity:
+        return self._file.create_entity(ifc_class, *values, **named)
+
+    def _global_id(self, ifc_class: str, name: str) -> str:
+        self._names[ifc_class, name] += 1
+        return stable_global_id(self._name, ifc_class, name, self._names[ifc_class, name])
+
+    def _rooted(self, ifc_class: str, name: str, **attributes: Any) -> Entity:
+        return self._add(
+            ifc_class, GlobalId=self._global_id(ifc_class, name), Name=name, **attributes
+        )
+
+    def _relate(self, ifc_class: str, *ends: object) -> None:
+        self._add(ifc_class, self._global_id(ifc_class, ""), None, None, None, *ends)
+
+    def _product(self, ifc_class: str, name: str, body: Body, attributes: dict[str, Any]) -> Entity:
+        placement = self._add("IfcLocalPlacement", None, self._origin)
+        product = self._rooted(ifc_class, name, ObjectPlacement=placement, **attributes)
+        if body:
+            kind = "SweptSolid" if isinstance(body[0][0], Sweep) else "Tessellation"
+            items = [self._item(solid, material) for solid, material in body]
+            shape = self._add("IfcShapeRepresentation", self._context, "Body", kind, items)
+            product.Representation = self._add("IfcProductDefinitionShape", None, None, [shape])
+        return product
+
+    def _item(self, solid: Sweep | Mesh, material: Material | None) -> Entity:
+        if isinstance(solid, Sweep):
+            item = self._extrusion(solid)
+        else:
+            points = self._add("IfcCartesianPointList3D", solid.vertices.round(4).tolist())
+            faces = (solid.faces + 1).tolist()
+            item = self._add(
+                "IfcTriangulatedFaceSet",
+                Coordinates=points,
+                Closed=solid.is_closed,
+                CoordIndex=faces,
+            )
+        if material:
+            self._add("IfcStyledItem", item, [self._style(material)])
+        return item
+
+    def _extrusion(self, sweep: Sweep) -> Entity:
+        if isinstance(sweep.profile, int | float):
+            profile = self._add("IfcCircleProfileDef", "AREA", Radius=float(sweep.profile))
+        else:
+            corners = [self._point(corner) for corner in sweep.profile]
+            outline = self._add("IfcPolyline", [*corners, corners[0]])
+            profile = self._add("IfcArbitraryClosedProfileDef", "AREA", None, outline)
+        across, _, along = (self._add("IfcDirection", axis.tolist()) for axis in sweep.axes)
+        position = self._add("IfcAxis2Placement3D", self._point(sweep.start), along, across)
+        ahead = self._add("IfcDirection", (0.0, 0.0, 1.0))
+        return self._add("IfcExtrudedAreaSolid", profile, position, ahead, sweep.length)
+
+    def _point(self, coordinates: Sequence[float]) -> Entity:
+        return self._add("IfcCartesianPoint", [round(float(each), 6) for each in coordinates])
+
+    def _style(self, material: Material) -> Entity:
+        if material not in self._styles:
+            *rgb, alpha = material.colour
+            colour = self._add("IfcColourRgb", None, *rgb)
+            shading = self._add("IfcSurfaceStyleShading", colour, 1 - alpha)
+            self._styles[material] = self._add("IfcSurfaceStyle", material.name, "BOTH", [shading])
+        return self._styles[material]
+
+    def _property(self, name: str, value: object) -> Entity:
+        kind, plain = value if isinstance(value, tuple) else (_VALUE_TYPES[type(value)], value)
+        return self._add("IfcPropertySingleValue", name, None, self._add(kind, plain))

@@ -1,0 +1,62 @@
+"""Every refusal has one shape: a stable `code`, a `message`, and perhaps messages by field."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.http import Http404
+from drf_spectacular.openapi import AutoSchema
+from rest_framework import exceptions, serializers
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from geomodel.core.errors import LithospanError
+from portal.api.refusals import NOT_FOUND
+from portal.failures import outcome_of
+
+
+class ErrorSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField()
+    message = serializers.CharField()
+    invalid = serializers.DictField(
+        child=serializers.CharField(), required=False, help_text="What is wrong with each field."
+    )
+
+
+class SchemaWithErrors(AutoSchema):
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
+        operation = super().get_operation(*args, **kwargs)
+        if operation:
+            schema = self.resolve_serializer(ErrorSerializer, "response").ref
+            content = {"application/json": {"schema": schema}}
+            operation["responses"]["4XX"] = {"description": "A refusal.", "content": content}
+        return operation
+
+
+def error_response(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, LithospanError):
+        return Response({"code": error.code, "message": str(error)}, outcome_of(error).status)
+    if isinstance(error, Http404):
+        error = exceptions.NotFound(NOT_FOUND)
+    response = exception_handler(error, context)
+    if response is None:
+        return None
+    if isinstance(error, exceptions.ValidationError):
+        invalid = dict(_flattened(error.detail, ""))
+        message = " ".join(f"{name}: {text}" if name else text for name, text in invalid.items())
+        response.data = {"code": "invalid", "message": message, "invalid": invalid}
+    else:
+        detail = response.data["detail"]
+        response.data = {"code": detail.code, "message": str(detail)}
+    return response
+
+
+def _flattened(detail: Any, name: str) -> Iterator[tuple[str, str]]:
+    """Yield a dotted name such as "series.0.times", and its messages, for each faulty field."""
+    if isinstance(detail, list) and detail and all(isinstance(text, str) for text in detail):
+        yield name, " ".join(detail)
+    elif isinstance(detail, str):
+        yield name, detail
+    else:
+        for key, inner in detail.items() if isinstance(detail, dict) else enumerate(detail):
+            part = "" if key == "non_field_errors" else key
+            yield from _flattened(inner, f"{name}.{part}".strip("."))

@@ -1,0 +1,71 @@
+"""Serializer fields that check what DRF's own let through."""
+
+import math
+from collections.abc import Callable
+from datetime import UTC, datetime
+from typing import Any, TypeVar
+
+from django.contrib.gis.geos import GEOSGeometry
+from rest_framework import serializers
+from rest_framework_gis.fields import GeometryField
+
+from geomodel.core.errors import LithospanError
+
+_Parsed = TypeVar("_Parsed")
+
+
+def parsed(parse: Callable[[str], _Parsed], text: str) -> _Parsed:
+    """Run a library's parser, so that its refusal is reported against the field."""
+    try:
+        return parse(text)
+    except LithospanError as error:
+        raise serializers.ValidationError(str(error)) from None
+
+
+def parse_moment(text: object) -> datetime:
+    """Read ISO 8601, refusing a time with no zone, which could only be guessed at."""
+    try:
+        moment = datetime.fromisoformat(text)  # type: ignore[arg-type]
+        if moment.tzinfo:
+            return moment.astimezone(UTC)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise serializers.ValidationError(
+        f"{text!r:.60} is not a time with a zone. Write it as 2026-03-04T08:15:00Z."
+    )
+
+
+class MomentField(serializers.DateTimeField):
+    def to_internal_value(self, value: Any) -> datetime:
+        return parse_moment(value)
+
+
+class FiniteField(serializers.FloatField):
+    def to_internal_value(self, data: Any) -> float:
+        number = super().to_internal_value(data)
+        if not math.isfinite(number):
+            self.fail("invalid")
+        return number
+
+
+class GeoJsonField(GeometryField):  # type: ignore[misc]
+    """A valid, flat GeoJSON geometry of one type, in degrees."""
+
+    def __init__(self, geometry_type: str, **kwargs: Any) -> None:
+        self._type = geometry_type
+        super().__init__(**kwargs)
+
+    def to_internal_value(self, value: Any) -> GEOSGeometry:
+        # GDAL would follow a "crs" member that links to a file or an address.
+        if not isinstance(value, dict) or value.get("type") != self._type or "crs" in value:
+            raise serializers.ValidationError(f"Give a GeoJSON {self._type} in WGS 84 degrees.")
+        plain = {"type": self._type, "coordinates": value.get("coordinates")}
+        geometry: GEOSGeometry = super().to_internal_value(plain)
+        if geometry.empty or geometry.hasz:
+            raise serializers.ValidationError("Give a longitude and a latitude for each position.")
+        west, south, east, north = geometry.extent
+        if not (-180 <= west <= east <= 180 and -90 <= south <= north <= 90):
+            raise serializers.ValidationError("Give longitude, then latitude, in degrees.")
+        if not geometry.valid:
+            raise serializers.ValidationError(f"The shape is faulty: {geometry.valid_reason}.")
+        return geometry

@@ -1,0 +1,50 @@
+"""Sending a stored file."""
+
+from collections.abc import AsyncIterator
+from typing import IO, Any
+
+from asgiref.sync import sync_to_async
+from django.core.exceptions import SuspiciousFileOperation
+from django.core.files.storage import default_storage
+from django.core.handlers.asgi import ASGIRequest
+from django.http import FileResponse, Http404
+from drf_spectacular.types import OpenApiTypes
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.request import Request
+
+FILE_CONTENT = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
+"""The responses of a view that sends a file, for the OpenAPI document."""
+
+_BLOCK_BYTES = 1 << 20
+_TYPES = {"json": "application/json", "glb": "model/gltf-binary", "zip": "application/zip"}
+
+
+class AnyAccept(DefaultContentNegotiation):
+    """For views that send files, whatever the client says it accepts. Errors are still JSON."""
+
+    def select_renderer(
+        self, request: Request, renderers: Any, format_suffix: str | None = None
+    ) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+def stored_file(request: Request, name: str, *, save_as: str = "") -> FileResponse:
+    """Send a file that never changes. With `save_as`, the browser saves it and never shows it."""
+    try:
+        file = default_storage.open(name)
+    except (OSError, ValueError, SuspiciousFileOperation):
+        raise Http404 from None
+    content_type = _TYPES.get(name.rpartition(".")[2], "application/octet-stream")
+    response = FileResponse(
+        file, content_type=content_type, as_attachment=bool(save_as), filename=save_as
+    )
+    if isinstance(request._request, ASGIRequest):
+        # Django would read all of a plain file into memory before it sent the first byte.
+        response.streaming_content = _blocks(file)
+    response["Cache-Control"] = "private, max-age=31536000, immutable"
+    return response
+
+
+async def _blocks(file: IO[bytes]) -> AsyncIterator[bytes]:
+    while block := await sync_to_async(file.read, thread_sensitive=False)(_BLOCK_BYTES):
+        yield block

@@ -1,0 +1,20 @@
+"""Checked input for views that are not a model's create or update."""
+
+from typing import Any
+
+from rest_framework.request import Request
+from rest_framework.serializers import BaseSerializer
+
+
+def body_of(request: Request, serializer: type[BaseSerializer[Any]]) -> Any:
+    view = (request.parser_context or {}).get("view")
+    return _checked(serializer(data=request.data, context={"request": request, "view": view}))
+
+
+def query_of(request: Request, serializer: type[BaseSerializer[Any]]) -> Any:
+    return _checked(serializer(data=request.query_params))
+
+
+def _checked(serializer: BaseSerializer[Any]) -> Any:
+    serializer.is_valid(raise_exception=True)
+    return serializer.validated_data

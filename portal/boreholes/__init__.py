@@ -1,0 +1,1 @@
+"""A project's boreholes, their logs and their units."""

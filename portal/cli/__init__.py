@@ -1,0 +1,1 @@
+"""The `lithospan` command. Its file commands start without Django."""

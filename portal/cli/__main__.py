@@ -1,0 +1,3 @@
+from portal.cli.app import main
+
+main()

@@ -1,0 +1,38 @@
+"""Options that several commands share."""
+
+from enum import StrEnum
+from typing import Annotated
+
+from typer import Option
+
+from geomodel.tables.numbers import DecimalMark
+
+
+class Mark(StrEnum):
+    POINT = "."
+    COMMA = ","
+
+
+def decimal_mark(mark: Mark | None) -> DecimalMark | None:
+    return None if mark is None else "." if mark is Mark.POINT else ","
+
+
+AsJson = Annotated[bool, Option("--json", help="Print the result as one JSON object.")]
+Crs = Annotated[str | None, Option(help="The system of the coordinates, such as EPSG:27700.")]
+At = Annotated[
+    str | None,
+    Option(
+        metavar="LON,LAT,HEIGHT", help="Put the model's origin here; HEIGHT is above sea level."
+    ),
+]
+Decimal = Annotated[Mark | None, Option(help="The decimal mark, if the file leaves it open.")]
+Encoding = Annotated[str | None, Option(help="The text encoding, if it is not Unicode.")]
+Timezone = Annotated[
+    str | None, Option(metavar="ZONE", help="Of times that name none: Europe/Berlin, or +01:00.")
+]
+Rate = Annotated[
+    float | None, Option(metavar="HZ", help="Readings a second, if the file has no times.")
+]
+DayFirst = Annotated[
+    bool | None, Option("--day-first/--month-first", help="How to read a date such as 03/04/2026.")
+]

@@ -1,0 +1,68 @@
+"""Commands that run the site. Django is loaded only once one of them is called."""
+
+import os
+import secrets
+from typing import Annotated
+
+from typer import Context, Option
+
+from portal.cli import output
+
+_Port = Annotated[int, Option(min=0, max=65535, help="0 takes any port that is free.")]
+
+
+def demo(port: _Port = 8000) -> None:
+    """Serve the synthetic sample project, with its sensors streaming."""
+    from portal import serving
+
+    with serving.prepared("127.0.0.1", port) as listener:
+        from portal.sample.loading import DEMO_USER, demo_user, load_sample
+        from portal.sample.streaming import stream
+
+        chosen = os.environ.get("LITHOSPAN_DEMO_PASSWORD")
+        password = chosen or secrets.token_hex(6)
+        user = demo_user(password)
+        output.note("info", "Preparing the sample project. The first time takes half a minute.")
+        with output.progress_bar() as progress:
+            project = load_sample(user, progress)
+        address = serving.address_of(listener)
+        lines = [
+            f"Lithospan is running at {address}/",
+            f"  User:     {DEMO_USER}",
+            f"  Password: {password}",
+            *_setup_lines(address),
+        ]
+        serving.serve(listener, lambda: _announce(lines), lambda: stream(project, user))
+
+
+def serve(
+    host: Annotated[str, Option(help="0.0.0.0 listens on every interface.")] = "127.0.0.1",
+    port: _Port = 8000,
+) -> None:
+    """Serve the portal and work through its jobs."""
+    from portal import serving
+
+    with serving.prepared(host, port) as listener:
+        address = serving.address_of(listener)
+        lines = [f"Lithospan is running at {address}/", *_setup_lines(address)]
+        serving.serve(listener, lambda: _announce(lines))
+
+
+def manage(context: Context) -> None:
+    """Run one of Django's own commands, such as changepassword."""
+    from portal import startup
+
+    startup.manage(["lithospan manage", *context.args])
+
+
+def _setup_lines(address: str) -> list[str]:
+    from portal.accounts.services import needs_administrator, setup_code
+
+    # After the '#', so that the code reaches no log and no other site.
+    link = f"Create the first administrator at {address}/setup#{setup_code()}"
+    return [link] if needs_administrator() else []
+
+
+def _announce(lines: list[str]) -> None:
+    for line in [*lines, "Ctrl+C stops it."]:
+        output.say(line)

@@ -1,0 +1,46 @@
+"""Settings from environment variables. docs/operation.md lists them."""
+
+import os
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl, unquote, urlsplit
+
+from geomodel.core.errors import InvalidOption
+
+
+def flag(name: str) -> bool:
+    return os.environ.get(name, "").strip().lower() not in ("", "0", "false", "no", "off")
+
+
+def positive_integer(name: str, default: int) -> int:
+    text = os.environ.get(name, "").strip() or str(default)
+    if not text.isdecimal() or int(text) == 0:
+        raise InvalidOption(f"{name} is '{text}'. Set it to a whole number above 0, or unset it.")
+    return int(text)
+
+
+def names(name: str) -> list[str]:
+    return os.environ.get(name, "").replace(",", " ").split()
+
+
+def database(home: Path) -> dict[str, Any]:
+    """Return Django's settings for PostGIS if an address is set, else for the built-in file."""
+    address = urlsplit(os.environ.get("LITHOSPAN_DATABASE_URL", ""))
+    if not address.geturl():
+        # A transaction that began by reading could not wait for another writer, only fail.
+        options = {"transaction_mode": "IMMEDIATE", "timeout": 60}
+        return {"ENGINE": "portal.embedded", "NAME": home / "lithospan.sqlite", "OPTIONS": options}
+    if address.scheme not in ("postgis", "postgres", "postgresql"):
+        raise InvalidOption(
+            "LITHOSPAN_DATABASE_URL is not a PostGIS address. "
+            "Write it as postgresql://user:password@host:5432/name."
+        )
+    return {
+        "ENGINE": "django.contrib.gis.db.backends.postgis",
+        "NAME": unquote(address.path.lstrip("/")),
+        "USER": unquote(address.username or ""),
+        "PASSWORD": unquote(address.password or ""),
+        "HOST": address.hostname or "",
+        "PORT": address.port or "",
+        "OPTIONS": dict(parse_qsl(address.query)),
+    }

@@ -1,0 +1,1 @@
+"""The ground model of a project, rebuilt whenever its boreholes change."""

@@ -1,0 +1,42 @@
+from django.contrib.gis.db import models
+
+from portal.layers.models import Layer
+from portal.projects.models import Identified, Project
+
+
+class GroundModel(Identified):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="ground_models")
+    layer = models.OneToOneField(Layer, models.RESTRICT, related_name="ground_model")
+    method = models.CharField(max_length=50)
+    accuracy = models.FloatField(
+        null=True, help_text="The share of logged length that is predicted right from other holes."
+    )
+    contact_rmse_m = models.FloatField(null=True, help_text="The error of contacts, likewise.")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return f"Ground of {self.project}"
+
+
+class Stratum(Identified):
+    model = models.ForeignKey(GroundModel, models.CASCADE, related_name="strata")
+    global_id = models.CharField(max_length=22, help_text="As in the tiles; survives a rebuild.")
+    name = models.TextField(help_text="The code of its unit.")
+    position = models.PositiveIntegerField(help_text="0 for the uppermost.")
+    colour = models.CharField(max_length=7)
+    outline = models.MultiPolygonField()
+    volume_m3 = models.FloatField()
+    area_m2 = models.FloatField(help_text="In plan.")
+    max_thickness_m = models.FloatField()
+    top_level_m = models.FloatField()
+    base_level_m = models.FloatField()
+
+    class Meta:
+        ordering = ["position"]
+        verbose_name_plural = "strata"
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,47 @@
+"""What a kind of job has to say about itself, and the table of kinds."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Generic, TypeVar
+
+from geomodel.core.report import Problem
+from portal.jobs.models import Job
+from portal.jobs.workbench import Work
+
+_Result = TypeVar("_Result")
+_Kind = TypeVar("_Kind", bound="type[Kind[Any]]")
+
+
+@dataclass(frozen=True, slots=True)
+class Published:
+    """A sentence on what a job did, its report, and the ids of what it made."""
+
+    message: str
+    problems: Sequence[Problem] = ()
+    made: Mapping[str, Any] = field(default_factory=dict)
+
+
+class Kind(ABC, Generic[_Result]):
+    name: ClassVar[str]
+    reads_files_together: ClassVar[bool] = False
+
+    def recognises(self, start: bytes, text: str) -> bool:
+        """Whether to take a file, given its start. `text` is empty if that is not text."""
+        return False
+
+    @abstractmethod
+    def prepare(self, job: Job) -> Work[_Result]:
+        """Return what the child process is to call. It is pickled, and must not need Django."""
+
+    @abstractmethod
+    def publish(self, job: Job, result: _Result) -> Published:
+        """Store the result. This runs in the transaction that ends the job."""
+
+
+KINDS: dict[str, Kind[Any]] = {}
+
+
+def register(kind: _Kind) -> _Kind:
+    KINDS[kind.name] = kind()
+    return kind

@@ -1,0 +1,93 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from geomodel.core.crs import crs_code
+from geomodel.core.placement import parse_position
+from monitoring.zones import parse_zone
+from portal.api.fields import FiniteField, MomentField, parsed
+from portal.jobs.models import Job
+from portal.projects.serializers import UploadSerializer
+
+
+class OptionsSerializer(serializers.Serializer[Any]):
+    """Answers to what a file leaves open. They match the command line's options."""
+
+    crs = serializers.CharField(required=False, help_text="Of the file, if not the project's.")
+    at = serializers.CharField(required=False, help_text="LON,LAT,LEVEL of a model's origin.")
+    timezone = serializers.CharField(required=False, help_text="If not the project's.")
+    rate_hz = FiniteField(required=False, min_value=1e-6, max_value=1e6)
+    start = MomentField(required=False, help_text="Of readings with no dates.")
+    day_first = serializers.BooleanField(required=False, allow_null=True)
+    decimal = serializers.ChoiceField([".", ","], required=False)
+    encoding = serializers.CharField(required=False, max_length=40)
+
+    def validate_crs(self, text: str) -> str:
+        return parsed(crs_code, text)
+
+    def validate_at(self, text: str) -> str:
+        parsed(parse_position, text)
+        return text
+
+    def validate_timezone(self, text: str) -> str:
+        parsed(parse_zone, text)
+        return text
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if "start" in attrs:
+            attrs["start"] = attrs["start"].isoformat()
+        return {name: value for name, value in attrs.items() if value is not None}
+
+
+class FilesSerializer(OptionsSerializer):
+    files = serializers.ListField(
+        child=serializers.FileField(allow_empty_file=True), allow_empty=False
+    )
+
+
+class ProblemSerializer(serializers.Serializer[Any]):
+    severity = serializers.ChoiceField(["info", "warning", "error"])
+    where = serializers.CharField()
+    message = serializers.CharField()
+
+
+class ProblemCountsSerializer(serializers.Serializer[Any]):
+    info = serializers.IntegerField(default=0)
+    warning = serializers.IntegerField(default=0)
+    error = serializers.IntegerField(default=0)
+
+
+class MadeSerializer(serializers.Serializer[Any]):
+    """What a job that succeeded has made or added to."""
+
+    asset = serializers.UUIDField(required=False)
+    sensors = serializers.ListField(child=serializers.UUIDField(), required=False)
+    start = serializers.DateTimeField(required=False, help_text="Of its readings.")
+    end = serializers.DateTimeField(required=False, help_text="Of its readings.")
+
+
+class JobSerializer(serializers.ModelSerializer[Job]):
+    uploads = UploadSerializer(many=True)
+    options = OptionsSerializer()
+    made = MadeSerializer()
+    problem_counts = ProblemCountsSerializer()
+    created_by = serializers.CharField(allow_null=True)
+
+    class Meta:
+        model = Job
+        fields = [
+            "id", "kind", "title", "state", "progress", "step", "message", "error_code",
+            "made", "problem_counts", "uploads", "options", "created_by", "created_at",
+            "started_at", "finished_at",
+        ]  # fmt: skip
+
+
+class JobReportSerializer(JobSerializer):
+    problems = ProblemSerializer(many=True)
+
+    class Meta(JobSerializer.Meta):
+        fields = [*JobSerializer.Meta.fields, "problems"]
+
+
+class QueuedSerializer(serializers.Serializer[Any]):
+    jobs = JobSerializer(many=True)

@@ -1,0 +1,120 @@
+"""Starting, repeating and cancelling jobs."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from django.core.files import File
+from django.db import transaction
+
+from geomodel.core.errors import UnreadableFile, UnwritableOutput, WrongKindOfFile
+from geomodel.core.files import describe_content, refuse_empty
+from geomodel.core.report import Report, some_of
+from geomodel.tables.text import decode_text
+from portal.accounts.models import User
+from portal.failures import Conflict
+from portal.jobs import tasks
+from portal.jobs.kinds import KINDS, Kind
+from portal.jobs.models import Job, JobState
+from portal.jobs.running import fail, move
+from portal.projects import changes
+from portal.projects.models import Project, Upload
+
+_SNIFFED_BYTES = 1 << 16
+_ACTIVE = [JobState.QUEUED, JobState.RUNNING]
+
+
+@transaction.atomic
+def submit(
+    project: Project,
+    actor: User | None,
+    kind: str,
+    title: str,
+    uploads: Sequence[Upload] = (),
+    options: Mapping[str, Any] | None = None,
+) -> Job:
+    job = Job(project=project, kind=kind, title=title, options=options or {}, created_by=actor)
+    changes.create(job, actor)
+    job.uploads.set(uploads)
+    tasks.run.enqueue(str(job.id))
+    return job
+
+
+def import_files(
+    project: Project, actor: User, files: Sequence["File[bytes]"], options: Mapping[str, Any]
+) -> list[Job]:
+    """Keep the files and queue a job for each. If one is of no known kind, none is kept."""
+    kinds = [_kind_of(file) for file in files]
+    with _stored(project, actor, files) as uploads, transaction.atomic():
+        batches: dict[tuple[str, int], list[Upload]] = {}
+        for number, (kind, upload) in enumerate(zip(kinds, uploads, strict=True)):
+            changes.create(upload, actor)
+            key = kind.name, -1 if kind.reads_files_together else number
+            batches.setdefault(key, []).append(upload)
+        return [
+            submit(project, actor, name, some_of(batch, 3), batch, options)
+            for (name, _), batch in batches.items()
+        ]
+
+
+def run_again(job: Job, actor: User, options: Mapping[str, Any]) -> Job:
+    """Queue a new job on the same files, with these options on top of the old."""
+    if job.state in _ACTIVE:
+        raise Conflict("The job has not ended yet. Wait for it, or cancel it first.")
+    uploads = list(job.uploads.all())
+    return submit(job.project, actor, job.kind, job.title, uploads, {**job.options, **options})
+
+
+def cancel(job: Job, actor: User) -> None:
+    if not move(job, _ACTIVE, JobState.CANCELLED, actor, message="Nothing was changed."):
+        raise Conflict("The job has already ended.")
+    job.refresh_from_db()
+
+
+def recover_jobs() -> None:
+    """Put right what a worker left behind. Call this only while no worker runs."""
+    for job in Job.objects.filter(state=JobState.RUNNING):
+        fail(job, "interrupted", "The server stopped during this job. Run it again.")
+    # It may have taken a task off the queue without starting its job. A second task does no harm.
+    for job in Job.objects.filter(state=JobState.QUEUED).order_by("created_at"):
+        tasks.run.enqueue(str(job.id))
+
+
+def _kind_of(file: "File[bytes]") -> Kind[Any]:
+    name, start = file.name or "", file.read(_SNIFFED_BYTES)
+    file.seek(0)
+    refuse_empty(start, name)
+    try:
+        text = decode_text(start, name, Report())
+    except UnreadableFile:
+        text = ""
+    for kind in KINDS.values():
+        if kind.recognises(start, text):
+            return kind
+    what = describe_content(start) or ("text with no known table" if text else "binary data")
+    raise WrongKindOfFile(
+        f"{name}: this is {what}, so nothing was imported. Give IFC models, boreholes as AGS or "
+        "CSV (id, x, y, z and id, top, base, unit), or readings as CSV with a time column."
+    )
+
+
+@contextmanager
+def _stored(
+    project: Project, actor: User, files: Sequence["File[bytes]"]
+) -> Iterator[list[Upload]]:
+    """Copy the files before the transaction, which holds up other writers. Undo that on failure."""
+    uploads: list[Upload] = []
+    try:
+        for file in files:
+            upload = Upload(project=project, name=file.name, size_bytes=file.size, created_by=actor)
+            upload.file.save("upload", file, save=False)
+            uploads.append(upload)
+        yield uploads
+    except Exception as error:
+        for upload in uploads:
+            upload.file.delete(save=False)
+        if isinstance(error, OSError):
+            raise UnwritableOutput(
+                f"The server could not keep the upload ({error.strerror}). Tell the administrator."
+            ) from error
+        raise

@@ -1,0 +1,113 @@
+"""Runs work in a child process, within a time and a memory limit."""
+
+import os
+import signal
+import subprocess
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import Connection, Pipe
+from pathlib import Path
+from typing import Any, TypeVar
+
+import psutil
+
+from geomodel.core.errors import LimitExceeded, LithospanError
+from geomodel.core.progress import Progress
+from portal.jobs.workbench import Work
+from portal.lifeline import python_module
+
+_Result = TypeVar("_Result")
+
+_LOOK_EVERY_S = 0.05
+_REPORT_EVERY_S = 0.4
+
+
+class Crashed(LithospanError):
+    code = "crashed"
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    seconds: float
+    memory_bytes: int
+
+
+def run_in_child(
+    work: Work[_Result], files: tuple[Path, ...], folder: Path, limits: Limits, watch: Progress
+) -> _Result:
+    """Return the work's result, or raise its error.
+
+    `watch` is called a few times a second, however busy the child is, and stops it by raising.
+    """
+    ours, theirs = Pipe()
+    with ours, theirs, tempfile.TemporaryDirectory(prefix="lithospan-") as scratch:
+        child = subprocess.Popen(
+            python_module("portal.jobs.child", str(theirs.fileno())),
+            pass_fds=[theirs.fileno()],
+            stdin=subprocess.DEVNULL,
+            # A killed child cannot remove its own temporary files.
+            env=os.environ | {"TMPDIR": scratch},
+            process_group=0,
+        )
+        theirs.close()
+        try:
+            ours.send((work, files, folder))
+            result: _Result = _follow(child.pid, ours, limits, watch)
+        except (EOFError, ConnectionError):
+            raise _crashed(child.wait()) from None
+        except MemoryError:
+            raise _too_large(limits) from None
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(child.pid, signal.SIGKILL)
+            child.wait()
+    return result
+
+
+def _follow(pid: int, child: Connection, limits: Limits, watch: Progress) -> Any:
+    deadline, report_at = time.monotonic() + limits.seconds, 0.0
+    progress = (0.0, "Starting")
+    while time.monotonic() < deadline:
+        if child.poll(_LOOK_EVERY_S):
+            match child.recv():
+                case "result", result:
+                    return result
+                case "error", error:
+                    raise error
+                case "progress", progress:
+                    pass
+        if _resident_bytes(pid) > limits.memory_bytes:
+            raise _too_large(limits)
+        if time.monotonic() >= report_at:
+            report_at = time.monotonic() + _REPORT_EVERY_S
+            watch(*progress)
+    raise LimitExceeded(
+        f"The job took more than {limits.seconds:g} seconds and was stopped. Split the file, or "
+        "ask the administrator to raise LITHOSPAN_JOB_SECONDS."
+    )
+
+
+def _resident_bytes(pid: int) -> int:
+    """Not RLIMIT_AS: numerical libraries reserve far more address space than they ever touch."""
+    try:
+        child = psutil.Process(pid)
+        return sum(each.memory_info().rss for each in [child, *child.children(recursive=True)])
+    except psutil.NoSuchProcess:
+        return 0
+
+
+def _too_large(limits: Limits) -> LimitExceeded:
+    return LimitExceeded(
+        f"The job needed more than {limits.memory_bytes >> 20:,} MB of memory and was stopped. "
+        "Split the file, or ask the administrator to raise LITHOSPAN_JOB_MEMORY_MB."
+    )
+
+
+def _crashed(status: int) -> Crashed:
+    cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
+    return Crashed(
+        f"The process that read the file stopped ({cause}). The file may be damaged: export it "
+        "again."
+    )

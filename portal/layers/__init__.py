@@ -1,0 +1,1 @@
+"""Published scenes: their tiles and their downloads."""

@@ -1,0 +1,77 @@
+"""Writes a scene's tiles and downloads into a layer's folder. Runs without Django."""
+
+import shutil
+import tempfile
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from geomodel.core.arrays import Floats
+from geomodel.core.crs import WGS84, crs_label
+from geomodel.core.errors import OutsideCrs
+from geomodel.core.report import Report
+from geomodel.core.scene import Scene
+from geomodel.formats.registry import write_scene
+
+# Keeps the outline of something as thin as a sign a polygon.
+_MARGIN = 0.01
+
+
+@dataclass(frozen=True, slots=True)
+class Drawing:
+    """What was written to the subfolder `name`. `downloads` gives each format's file."""
+
+    name: str
+    title: str
+    extent_wkb: bytes
+    bottom_height_m: float
+    top_height_m: float
+    feature_count: int
+    downloads: dict[str, str]
+
+
+def draw(scene: Scene, folder: Path, crs: str | None, report: Report) -> Drawing:
+    """Write a placed scene, without its companions. Shapefiles are in `crs` if they can be."""
+    scene = replace(scene, companions={})
+    report.problems += write_scene(scene, "3dtiles", folder / "tiles")
+    shutil.make_archive(str(folder / "3dtiles"), "zip", folder / "tiles")
+    with tempfile.TemporaryDirectory() as scratch:
+        _write_multipatch(scene, Path(scratch, f"{folder.name}.shp"), crs, report)
+        shutil.make_archive(str(folder / "multipatch"), "zip", scratch)
+
+    points = np.concatenate([part.mesh.vertices for e in scene.elements for part in e.parts])
+    hull = shapely.convex_hull(shapely.linestrings(points[:, :2]))
+    heights = scene.placement.to_geodetic(points[[points[:, 2].argmin(), points[:, 2].argmax()]])
+    return Drawing(
+        folder.name,
+        scene.name,
+        local_outline_wkb(scene, hull.buffer(_MARGIN, quad_segs=1).simplify(_MARGIN / 2)),
+        *heights[:, 2].tolist(),
+        len(scene.elements),
+        {"3dtiles": "3dtiles.zip", "multipatch": "multipatch.zip"},
+    )
+
+
+def local_outline_wkb(scene: Scene, outline: shapely.Geometry) -> bytes:
+    """Return a plan shape in the scene's coordinates as WKB in degrees."""
+
+    def in_degrees(points: Floats) -> Floats:
+        return scene.placement.to_map(np.column_stack([points, np.zeros(len(points))]), WGS84)[
+            :, :2
+        ]
+
+    return bytes(shapely.transform(outline, in_degrees).wkb)
+
+
+def _write_multipatch(scene: Scene, path: Path, crs: str | None, report: Report) -> None:
+    try:
+        report.problems += write_scene(scene, "multipatch", path, crs=crs)
+    except OutsideCrs:
+        report.warn(
+            scene.name,
+            "It lies outside the area of the project's coordinate system, so its shapefile is in "
+            f"{crs_label(scene.placement.export_crs or WGS84)}.",
+        )
+        report.problems += write_scene(scene, "multipatch", path)

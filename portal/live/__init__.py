@@ -1,0 +1,1 @@
+"""The websocket that brings a project's changes and readings to open browsers."""

@@ -1,0 +1,1 @@
+"""Projects, their members and uploads, access, and the record of changes."""

@@ -1,0 +1,35 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+
+from portal.projects.admin_base import RecordedAdmin
+from portal.projects.models import Event, Membership, Project
+
+
+@admin.register(Project)
+class ProjectAdmin(RecordedAdmin):
+    list_display = ["name", "crs", "created_at", "deleted_at"]
+    search_fields = ["name"]
+    editable = ("name", "description", "crs", "vertical_datum", "time_zone", "deleted_at")
+
+
+@admin.register(Membership)
+class MembershipAdmin(RecordedAdmin):
+    list_display = ["user", "project", "role"]
+    list_filter = ["role", "project"]
+    editable = ("role",)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return admin.ModelAdmin.has_add_permission(self, request)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return admin.ModelAdmin.has_delete_permission(self, request, obj)
+
+
+@admin.register(Event)
+class EventAdmin(RecordedAdmin):
+    list_display = ["at", "project", "actor_name", "verb", "subject", "title"]
+    list_filter = ["subject", "project"]
+    search_fields = ["actor_name", "title"]
+    ordering = ["-at"]

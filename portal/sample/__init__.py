@@ -1,0 +1,1 @@
+"""The synthetic sample project: seeded files, loaded through the ordinary importers."""

@@ -1,0 +1,31 @@
+"""Writes the sample's files. It needs no Django."""
+
+from pathlib import Path
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from geomodel.boreholes.reading import read_boreholes
+from geomodel.ground.building import build_ground_model
+from portal.sample.bridge import write_bridge
+from portal.sample.building import write_building
+from portal.sample.landscape import write_landscape
+from portal.sample.valley import PLACEMENT, write_boreholes
+
+
+def write_sample_files(folder: Path) -> list[Path]:
+    """Write the boreholes, and the structures that stand on the ground modelled from them."""
+    tables = write_boreholes(folder)
+    model = build_ground_model(read_boreholes(tables, crs=PLACEMENT.crs))
+
+    def ground(x: float, y: float) -> float:
+        return float(model.ground_levels(PLACEMENT.to_map(np.array([[x, y, 0]]))[:, :2])[0])
+
+    shifted = shapely.transform(model.outline(), lambda points: points - PLACEMENT.origin[:2])
+    extent = affinity.rotate(shifted, -PLACEMENT.rotation_deg, origin=(0, 0))
+    models = [folder / f"{name}.ifc" for name in ("Alder Crossing", "Control house", "Landscape")]
+    write_bridge(models[0], ground)
+    write_building(models[1], ground)
+    write_landscape(models[2], ground, extent)
+    return [*tables, *models]

@@ -1,0 +1,1 @@
+"""Sensors, their stored readings, and replays of those."""

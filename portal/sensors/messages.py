@@ -1,0 +1,46 @@
+"""Readings on their way to browsers."""
+
+import json
+from collections.abc import Mapping
+from uuid import UUID
+
+from asgiref.sync import async_to_sync
+from channels.layers import get_channel_layer
+
+from monitoring.series import Series
+from monitoring.thinning import keep_extremes
+
+MOST_POINTS = 2_000
+"""For each sensor in one message. Of more than this, the peaks are sent."""
+
+
+def group_of(project_id: UUID) -> str:
+    return f"readings.{project_id}"
+
+
+def as_lists(series: Series) -> dict[str, list[float]]:
+    """Return readings as JSON has them, with times in seconds since 1970."""
+    return {"times": (series.times_us / 1e6).tolist(), "values": series.values.tolist()}
+
+
+def readings_message(by_sensor: Mapping[UUID, Series], replay_id: UUID | None = None) -> str:
+    series = [
+        {"sensor_id": str(sensor_id), **as_lists(_fitted(each))}
+        for sensor_id, each in by_sensor.items()
+    ]
+    replay = str(replay_id) if replay_id else None
+    return json.dumps({"type": "readings", "replay_id": replay, "series": series})
+
+
+def broadcast(project_id: UUID, by_sensor: Mapping[UUID, Series]) -> None:
+    message = {"type": "readings", "text": readings_message(by_sensor)}
+    async_to_sync(get_channel_layer().group_send)(group_of(project_id), message)
+
+
+def _fitted(series: Series) -> Series:
+    if len(series) <= MOST_POINTS:
+        return series
+    length_us = int(series.times_us[-1] - series.times_us[0])
+    peaks = keep_extremes(series[:-1], length_us // (MOST_POINTS // 2 - 2) + 1)
+    # The last is the sensor's present value, whether or not it is a peak.
+    return Series.joined([peaks, series[-1:]])

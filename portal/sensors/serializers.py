@@ -1,0 +1,156 @@
+import math
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema_field
+from numpy.typing import NDArray
+from rest_framework import serializers
+
+from geomodel.core.geoid import geoid_height
+from monitoring.series import Times, to_microseconds
+from portal.api.fields import FiniteField, GeoJsonField, MomentField, parse_moment
+from portal.sensors.models import Replay, Sensor
+from portal.sensors.services import Arrival
+from portal.structures.models import Asset
+
+# A reading from the future would be "the latest" until then.
+_MOST_AHEAD = timedelta(days=1)
+_EARLIEST_US = to_microseconds(datetime.fromisoformat("1800-01-01T00:00Z"))
+
+
+class OwnRows(serializers.PrimaryKeyRelatedField[Any]):
+    """Accepts the id of a row of the project in the address."""
+
+    def get_queryset(self) -> Any:
+        return self.queryset.filter(project=self.context["view"].project)  # type: ignore[union-attr]
+
+
+class SensorSerializer(serializers.ModelSerializer[Sensor]):
+    location = GeoJsonField("Point", required=False, allow_null=True)
+    level = FiniteField(required=False, allow_null=True, min_value=-2e4, max_value=2e4)
+    height_m = FiniteField(
+        required=False,
+        allow_null=True,
+        min_value=-2e4,
+        max_value=2e4,
+        help_text="The level as a height above the WGS 84 ellipsoid. Give one or the other.",
+    )
+    asset = OwnRows(
+        queryset=Asset.objects, pk_field=serializers.UUIDField(), required=False, allow_null=True
+    )
+
+    class Meta:
+        model = Sensor
+        fields = [
+            "id", "code", "name", "kind", "unit", "location", "level", "height_m", "asset",
+            "element", "reading_count", "first_at", "latest_at", "latest_value",
+        ]  # fmt: skip
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        height = attrs.pop("height_m", None)
+        if height is not None and attrs.get("level") is None:
+            location = attrs.get("location", getattr(self.instance, "location", None))
+            if location is None:
+                raise serializers.ValidationError({"height_m": "Give a location with it."})
+            attrs["level"] = round(height - float(geoid_height(*location.coords)), 3)
+        return attrs
+
+
+@extend_schema_field(
+    {"type": "array", "items": {"oneOf": [{"type": "number"}, {"type": "string"}]}}
+)
+class TimesField(serializers.Field[Any, Any, Any, Any]):
+    def to_internal_value(self, data: Any) -> Times:
+        latest_us = to_microseconds(timezone.now() + _MOST_AHEAD)
+        times = []
+        for time in _as_list(data):
+            time_us = time * 10**6 if _is_number(time) else to_microseconds(parse_moment(time))
+            if not _EARLIEST_US <= time_us <= latest_us:
+                raise serializers.ValidationError(
+                    f"{time} is before 1800 or over a day ahead. Check the sender's clock, and "
+                    "that numbers are seconds, not milliseconds."
+                )
+            times.append(round(time_us))
+        return np.array(times, dtype=np.int64)
+
+
+@extend_schema_field({"type": "array", "items": {"type": "number", "nullable": True}})
+class ValuesField(serializers.Field[Any, Any, Any, Any]):
+    def to_internal_value(self, data: Any) -> NDArray[np.float64]:
+        for value in _as_list(data):
+            if value is not None and not _is_number(value):
+                raise serializers.ValidationError(f"{value!r:.40} is neither a number nor null.")
+        return np.array([math.nan if value is None else value for value in data], dtype=np.float64)
+
+
+class SeriesSerializer(serializers.Serializer[Any]):
+    sensor = serializers.CharField(max_length=200, help_text="The sensor's code.")
+    times = TimesField(help_text="Seconds since 1970, or ISO 8601 with a zone.")
+    values = ValuesField(help_text="One for each time; null where it is missing.")
+
+    def validate(self, attrs: dict[str, Any]) -> Arrival:
+        times, values = attrs["times"], attrs["values"]
+        if len(times) != len(values):
+            raise serializers.ValidationError(
+                f"The times number {len(times)} and the values {len(values)}. Give one of each."
+            )
+        return Arrival(attrs["sensor"], times, values)
+
+
+class BatchSerializer(serializers.Serializer[Any]):
+    series = SeriesSerializer(many=True, max_length=5_000)  # type: ignore[call-arg]
+
+
+class ReceiptSerializer(serializers.Serializer[Any]):
+    stored = serializers.IntegerField()
+    duplicates = serializers.IntegerField(help_text="Stored before, with the same value.")
+    conflicts = serializers.IntegerField(help_text="Stored before with another value, which stays.")
+    missing = serializers.IntegerField(help_text="Without a finite value.")
+
+
+class PeriodSerializer(serializers.Serializer[Any]):
+    start = MomentField(required=False, help_text="By default, the first reading.")
+    end = MomentField(required=False, help_text="By default, the latest reading.")
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if "start" in attrs and "end" in attrs and attrs["start"] > attrs["end"]:
+            raise serializers.ValidationError({"end": "It is before the start."})
+        return attrs
+
+
+class SpanQuerySerializer(PeriodSerializer):
+    max_points = serializers.IntegerField(default=2_000, min_value=4, max_value=1_000_000)
+
+
+class SpanSerializer(serializers.Serializer[Any]):
+    count = serializers.IntegerField(help_text="If it is above max_points, the lists hold peaks.")
+    times = serializers.ListField(child=serializers.FloatField(), help_text="Seconds since 1970.")
+    values = serializers.ListField(child=serializers.FloatField())
+
+
+class NewReplaySerializer(PeriodSerializer):
+    sensors = OwnRows(
+        queryset=Sensor.objects, pk_field=serializers.UUIDField(), many=True, allow_empty=False
+    )
+    speed = FiniteField(default=1, min_value=0.01, max_value=1e6)
+
+
+class ReplaySerializer(serializers.ModelSerializer[Replay]):
+    created_by = serializers.CharField(allow_null=True)
+
+    class Meta:
+        model = Replay
+        fields = ["id", "sensors", "start", "end", "speed", "created_by", "started_at", "ends_at"]
+
+
+def _as_list(data: object) -> list[Any]:
+    if not isinstance(data, list):
+        raise serializers.ValidationError("Give a list.")
+    return data
+
+
+def _is_number(value: Any) -> bool:
+    # JSON allows integers that no float can hold.
+    return type(value) is float or (type(value) is int and abs(value) < 1e308)

@@ -1,0 +1,94 @@
+"""Changing sensors, and taking in their readings."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import partial
+from typing import Any
+from uuid import UUID
+
+import numpy as np
+from django.db import transaction
+from django.utils import timezone
+from numpy.typing import NDArray
+
+from geomodel.core.errors import InvalidOption
+from geomodel.core.report import some_of
+from monitoring.series import Series, Times
+from portal.accounts.models import User
+from portal.failures import Conflict
+from portal.projects import changes
+from portal.projects.models import Project
+from portal.projects.services import lock
+from portal.sensors import messages, storage
+from portal.sensors.models import Chunk, Sensor
+
+# A logger sends all day, and an event for each batch would bury every other change.
+_SENDER_NOTED_EVERY = timedelta(hours=1)
+
+
+class UnknownSensor(InvalidOption):
+    code = "unknown_sensor"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Arrival:
+    """Readings as they were sent: in any order, and NaN where a value is missing."""
+
+    code: str
+    times_us: Times
+    values: NDArray[np.float64]
+
+
+@transaction.atomic
+def create_sensor(project: Project, actor: User | None, **values: Any) -> Sensor:
+    _claim(project, values["code"])
+    sensor = Sensor(project=project, **values)
+    changes.create(sensor, actor)
+    return sensor
+
+
+@transaction.atomic
+def change_sensor(sensor: Sensor, actor: User, values: Mapping[str, Any]) -> None:
+    if values.get("code", sensor.code) != sensor.code:
+        _claim(sensor.project, values["code"])
+    changes.update(sensor, actor, values)
+
+
+@transaction.atomic
+def take_in(project: Project, actor: User, arrivals: Sequence[Arrival]) -> Counter[str]:
+    """Store readings, and send the new ones to open browsers once they are safe."""
+    lock(project)
+    codes = dict.fromkeys(arrival.code for arrival in arrivals)
+    sensors = {sensor.code: sensor for sensor in project.sensors.filter(code__in=codes)}
+    if unknown := [code for code in codes if code not in sensors]:
+        raise UnknownSensor(
+            f"The project has no sensor with the code {some_of(unknown)}, so nothing was stored. "
+            "Add the sensor, then send the readings again."
+        )
+    tally: Counter[str] = Counter()
+    fresh: dict[UUID, Series] = {}
+    for code, sensor in sensors.items():
+        own = [arrival for arrival in arrivals if arrival.code == code]
+        times_us = np.concatenate([arrival.times_us for arrival in own])
+        stored = storage.store(sensor, times_us, np.concatenate([a.values for a in own]))
+        tally += stored.tally
+        if len(stored.fresh):
+            fresh[sensor.id] = stored.fresh
+    if fresh:
+        _note_sender(project, actor, list(codes))
+        transaction.on_commit(partial(messages.broadcast, project.id, fresh), robust=True)
+    return tally
+
+
+def _claim(project: Project, code: str) -> None:
+    lock(project)
+    if project.sensors.filter(code=code).exists():
+        raise Conflict(f"The project already has a sensor with the code '{code}'. Choose another.")
+
+
+def _note_sender(project: Project, actor: User, codes: list[str]) -> None:
+    since = timezone.now() - _SENDER_NOTED_EVERY
+    if not project.events.filter(at__gte=since, verb="sent", actor=actor).exists():
+        changes.record(project, actor, "sent", Chunk, f"Readings of {some_of(codes)}")

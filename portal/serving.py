@@ -1,0 +1,141 @@
+"""The site on one machine: one web process, and the worker that it keeps running."""
+
+import asyncio
+import fcntl
+import logging
+import socket
+import sqlite3
+from collections.abc import Callable, Coroutine, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import psutil
+import uvicorn
+from channels.db import database_sync_to_async
+from django.conf import settings
+from django.core.management import call_command
+from django.db import DatabaseError, connection
+
+from geomodel.core.errors import BrokenInstallation, InvalidOption
+from portal.failures import Conflict
+from portal.lifeline import python_module
+from portal.startup import start_django
+
+logger = logging.getLogger(__name__)
+
+Chore = Callable[[], Coroutine[Any, Any, None]]
+
+_EVERY_INTERFACE = ("0.0.0.0", "::")
+_WORKER_PAUSE_S = 2
+
+
+@contextmanager
+def prepared(host: str, port: int) -> Iterator[socket.socket]:
+    """Take the port and the data folder, and bring the database up to date."""
+    with _bound(host, port) as listener:
+        start_django()
+        settings.ALLOWED_HOSTS += _names_of(host)
+        with (settings.HOME / "server.lock").open("w") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise Conflict(
+                    f"Another Lithospan is serving {settings.HOME}. Stop it, or set LITHOSPAN_HOME."
+                ) from None
+            _migrate()
+            yield listener
+
+
+def address_of(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    host = socket.gethostname() if host in _EVERY_INTERFACE else host
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def serve(listener: socket.socket, when_ready: Callable[[], None], *chores: Chore) -> None:
+    """Serve until a signal ends it. `chores` run in the server's event loop meanwhile."""
+    config = uvicorn.Config(
+        "portal.asgi:application",
+        lifespan="off",
+        log_config=None,
+        server_header=False,
+        ws_max_size=1 << 16,
+        timeout_graceful_shutdown=3,
+    )
+
+    async def run() -> None:
+        server = uvicorn.Server(config)
+        tasks = [asyncio.create_task(chore()) for chore in (_keep_worker, *chores)]
+        serving = asyncio.create_task(server.serve([listener]))
+        while not server.started and not serving.done():
+            await asyncio.sleep(0.02)
+        if server.started:
+            when_ready()
+        try:
+            await serving
+        finally:
+            for task in tasks:
+                task.cancel()
+
+    connection.close()
+    with suppress(KeyboardInterrupt):
+        asyncio.run(run())
+
+
+@contextmanager
+def _bound(host: str, port: int) -> Iterator[socket.socket]:
+    with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as listener:
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        # Accepted sockets inherit this. Without it, each small answer waits 40 ms for an ACK.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        try:
+            listener.bind((host, port))
+        except OSError as error:
+            raise InvalidOption(
+                f"Cannot listen on {host}, port {port} ({error.strerror}). "
+                "Choose another with --port or --host."
+            ) from None
+        yield listener
+
+
+def _names_of(host: str) -> list[str]:
+    """Return the names by which browsers will ask for a server on this interface."""
+    names = [host]
+    if host in _EVERY_INTERFACE:
+        interfaces = psutil.net_if_addrs().values()
+        addresses = [each for interface in interfaces for each in interface]
+        names += [a.address for a in addresses if a.family in (socket.AF_INET, socket.AF_INET6)]
+        names.append(socket.gethostname())
+    return [f"[{name}]" if ":" in name else name for name in names]
+
+
+def _migrate() -> None:
+    try:
+        call_command("migrate", verbosity=0, skip_checks=True)
+    except (DatabaseError, sqlite3.Error) as error:
+        raise BrokenInstallation(
+            f"The database {connection.settings_dict['NAME']} cannot be opened ({error}). "
+            "Check that it is there and can be written to, or restore it from a backup."
+        ) from None
+
+
+async def _keep_worker() -> None:
+    from portal.jobs.services import recover_jobs
+
+    while True:
+        try:
+            await database_sync_to_async(recover_jobs)()
+        except DatabaseError:
+            logger.exception("Interrupted jobs could not be ended.")
+        # In a group of its own, so that Ctrl+C reaches only the server, which then ends it.
+        worker = await asyncio.create_subprocess_exec(
+            *python_module("portal.jobs.worker"), stdin=asyncio.subprocess.DEVNULL, process_group=0
+        )
+        try:
+            status = await worker.wait()
+        except asyncio.CancelledError:
+            worker.kill()
+            await worker.wait()
+            raise
+        logger.error("The job worker stopped with status %s, and is started again.", status)
+        await asyncio.sleep(_WORKER_PAUSE_S)

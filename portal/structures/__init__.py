@@ -1,0 +1,1 @@
+"""Bridges, buildings and other assets, their model versions and their elements."""

@@ -1,0 +1,74 @@
+"""Storing model versions, and changing assets."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+
+from portal.accounts.models import User
+from portal.jobs.models import Job
+from portal.layers import services as layers
+from portal.layers.models import LayerKind
+from portal.projects import changes
+from portal.structures.models import Asset, AssetVersion, Element
+from portal.structures.work import Structure
+
+
+@transaction.atomic
+def store_version(job: Job, structure: Structure) -> AssetVersion:
+    """Publish a model as a new asset, or as the next version of the one that it revises."""
+    actor, file_name = job.created_by, job.uploads.get().name
+    layer = layers.publish(job, LayerKind.STRUCTURE, structure.drawing)
+    asset = _revised_asset(job, file_name, structure)
+    if asset is None:
+        name = structure.drawing.title
+        asset = Asset(project=job.project, name=name, kind=structure.kind, outline=layer.extent)
+        changes.create(asset, actor)
+    if asset.version:
+        layers.withdraw([asset.version.layer], actor, keep_files=True)
+    version = AssetVersion.objects.create(
+        asset=asset,
+        number=asset.versions.count() + 1,
+        file_name=file_name,
+        job=job,
+        layer=layer,
+        position_source=structure.position_source,
+    )
+    Element.objects.bulk_create(
+        (
+            Element(version=version, outline=layers.from_wkb(outline), **columns)
+            for columns, outline in zip(structure.elements, structure.outlines, strict=True)
+        ),
+        batch_size=500,
+    )
+    changes.update(asset, actor, {"version": version, "outline": layer.extent})
+    layers.settle(job.project, actor)
+    return version
+
+
+@transaction.atomic
+def change(asset: Asset, actor: User, values: Mapping[str, Any]) -> None:
+    """Change an asset. Its layer is shown exactly as long as it is not deleted."""
+    changes.update(asset, actor, values)
+    _match_layer(asset, actor)
+
+
+@transaction.atomic
+def remove(asset: Asset, actor: User) -> None:
+    changes.remove(asset, actor)
+    _match_layer(asset, actor)
+
+
+def _match_layer(asset: Asset, actor: User) -> None:
+    if asset.version:
+        changes.update(asset.version.layer, actor, {"is_current": asset.deleted_at is None})
+        layers.settle(asset.project, actor)
+
+
+def _revised_asset(job: Job, file_name: str, structure: Structure) -> Asset | None:
+    """Many unrelated files are called model.ifc, so it must share an element as well."""
+    ids = {columns["global_id"] for columns in structure.elements}
+    for asset in Asset.objects.filter(project=job.project, version__file_name=file_name):
+        if not ids.isdisjoint(asset.version.elements.values_list("global_id", flat=True)):
+            return asset
+    return None

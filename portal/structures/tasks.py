@@ -1,0 +1,54 @@
+from functools import partial
+
+from geomodel.core.crs import area_centre, is_geographic
+from geomodel.core.geoid import geoid_height
+from geomodel.core.placement import Position, parse_position
+from geomodel.core.report import counted
+from geomodel.ifc.step import holds_ifc
+from portal.jobs.kinds import Kind, Published, register
+from portal.jobs.models import Job
+from portal.jobs.workbench import Work
+from portal.layers.models import LayerKind
+from portal.projects.models import Project
+from portal.structures.services import store_version
+from portal.structures.work import Structure, convert_model
+
+
+@register
+class ImportModel(Kind[Structure]):
+    name = "ifc"
+
+    def recognises(self, start: bytes, text: str) -> bool:
+        return holds_ifc(start) or holds_ifc(text.encode(errors="replace"))
+
+    def prepare(self, job: Job) -> Work[Structure]:
+        crs, at = job.options.get("crs"), job.options.get("at")
+        return partial(
+            convert_model,
+            crs=crs if crs and not is_geographic(crs) else None,
+            at=parse_position(at) if at else None,
+            out_crs=job.project.crs or None,
+            spare=_spare_position(job.project),
+        )
+
+    def publish(self, job: Job, result: Structure) -> Published:
+        version = store_version(job, result)
+        message = f"Imported {counted(len(result.elements), 'element')}"
+        if version.number > 1:
+            message += f" as version {version.number} of {version.asset}"
+        if result.skipped:
+            message += f", and left out {result.skipped:,}"
+        return Published(f"{message}.", result.report.problems, {"asset": str(version.asset_id)})
+
+
+def _spare_position(project: Project) -> Position:
+    """Return a spot where a model will be seen: on top of the ground, if there is any."""
+    shown = project.layers.filter(is_current=True)
+    ground = shown.filter(kind__in=[LayerKind.STRATA, LayerKind.BOREHOLES]).first()
+    if layer := ground or shown.first():
+        longitude, latitude = layer.extent.centroid.coords
+        height = layer.top_height_m if ground else layer.bottom_height_m
+        return longitude, latitude, height - float(geoid_height(longitude, latitude))
+    if project.outline:
+        return (*project.outline.centroid.coords, 0.0)
+    return (*(area_centre(project.crs) if project.crs else (0.0, 0.0)), 0.0)

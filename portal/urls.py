@@ -1,0 +1,73 @@
+"""Every HTTP address. docs/api.md gives an overview."""
+
+from django.contrib import admin
+from django.urls import include, path
+from django.views.generic import RedirectView
+from drf_spectacular.views import SpectacularJSONAPIView
+from rest_framework.routers import SimpleRouter
+
+from portal.accounts import api as accounts
+from portal.boreholes import api as boreholes
+from portal.ground import api as ground
+from portal.jobs import api as jobs
+from portal.layers import api as layers
+from portal.projects import api as projects
+from portal.sensors import api as sensors
+from portal.structures import api as structures
+from portal.web import views
+
+own = SimpleRouter(use_regex_path=False)
+own.register("tokens", accounts.TokenViewSet, "token")
+
+in_project = SimpleRouter(use_regex_path=False)
+in_project.register("members", projects.MemberViewSet, "member")
+in_project.register("events", projects.EventViewSet, "event")
+in_project.register("uploads", jobs.UploadViewSet, "upload")
+in_project.register("jobs", jobs.JobViewSet, "job")
+in_project.register("layers", layers.LayerViewSet, "layer")
+in_project.register("boreholes", boreholes.BoreholeViewSet, "borehole")
+in_project.register("units", boreholes.UnitViewSet, "unit")
+in_project.register("ground-models", ground.GroundModelViewSet, "ground-model")
+in_project.register("strata", ground.StratumViewSet, "stratum")
+in_project.register("assets", structures.AssetViewSet, "asset")
+in_project.register("assets/<uuid:asset_id>/elements", structures.ElementViewSet, "element")
+in_project.register("sensors", sensors.SensorViewSet, "sensor")
+in_project.register("readings", sensors.ReadingViewSet, "reading")
+in_project.register("replays", sensors.ReplayViewSet, "replay")
+
+project = projects.ProjectDetail.as_view(
+    {"get": "retrieve", "patch": "partial_update", "delete": "destroy"}
+)
+layer_file = layers.LayerFiles.as_view({"get": "retrieve"})
+
+api = [
+    path("", RedirectView.as_view(pattern_name="reference")),
+    path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
+    path("docs/", views.api_reference, name="reference"),
+    path("session/", accounts.SessionView.as_view()),
+    path("setup/", accounts.SetupView.as_view()),
+    path("password/", accounts.PasswordView.as_view()),
+    path("coordinate-systems/", projects.CrsSearch.as_view()),
+    path("projects/", projects.ProjectList.as_view()),
+    path("projects/<uuid:project_id>/", project),
+    path(
+        "projects/<uuid:project_id>/layers/<uuid:pk>/files/<path:path>",
+        layer_file,
+        name="layer-file",
+    ),
+    path("projects/<uuid:project_id>/", include(in_project.urls)),
+    *own.urls,
+]
+
+urlpatterns = [
+    path("", views.portal_page),
+    path("setup", views.portal_page),
+    path("projects/<uuid:project_id>", views.portal_page),
+    path("healthz", views.health),
+    path("admin/", admin.site.urls),
+    path("api/v1/", include(api)),
+]
+
+handler400 = views.bad_request
+handler404 = views.not_found
+handler500 = views.server_error

@@ -1,0 +1,1 @@
+"""The pages around the API, and the guard in front of all of it."""

@@ -1,0 +1,71 @@
+"""Caps request bodies, which Django would otherwise spool to disk before any check."""
+
+from collections.abc import Awaitable, Callable, Mapping
+from dataclasses import dataclass
+from http import HTTPStatus
+from typing import Any
+
+from channels.db import database_sync_to_async
+from django.conf import settings
+
+from portal.accounts.authentication import headers_of, identify
+from portal.api.refusals import refusal
+
+Receive = Callable[[], Awaitable[Any]]
+Send = Callable[[Any], Awaitable[None]]
+Application = Callable[[Any, Receive, Send], Awaitable[None]]
+
+MOST_ANONYMOUS_BYTES = 1 << 20
+
+
+@dataclass(slots=True)
+class _Allowance:
+    headers: Mapping[str, str]
+    is_signed_in: bool = False
+
+    async def objection(self, size: int) -> tuple[HTTPStatus, str, str] | None:
+        """Return why a body of this size is refused, if it is."""
+        if size <= MOST_ANONYMOUS_BYTES:
+            return None
+        if not self.is_signed_in:
+            if await database_sync_to_async(identify)(self.headers) is None:
+                return HTTPStatus.UNAUTHORIZED, "not_authenticated", "Sign in to send this much."
+            self.is_signed_in = True
+        if self.headers.get("content-type", "").startswith("multipart/form-data"):
+            most, remedy = (
+                settings.MAX_UPLOAD_BYTES,
+                "or ask to have LITHOSPAN_MAX_UPLOAD_MB raised",
+            )
+        else:
+            most, remedy = settings.DATA_UPLOAD_MAX_MEMORY_SIZE, "or upload it as a file"
+        if size <= most:
+            return None
+        message = f"The request is larger than {most >> 20:,} MB. Send it in parts, {remedy}."
+        return HTTPStatus.REQUEST_ENTITY_TOO_LARGE, "limit_exceeded", message
+
+
+def limit_bodies(application: Application) -> Application:
+    async def guarded(scope: Any, receive: Receive, send: Send) -> None:
+        allowance, received = _Allowance(headers_of(scope)), 0
+
+        async def is_refused(size: int) -> bool:
+            objection = await allowance.objection(size)
+            if objection:
+                headers = [(b"content-type", b"application/json"), (b"connection", b"close")]
+                start = {"type": "http.response.start", "status": objection[0], "headers": headers}
+                await send(start)
+                await send({"type": "http.response.body", "body": refusal(*objection).content})
+            return objection is not None
+
+        async def counting() -> Any:
+            nonlocal received
+            message = await receive()
+            received += len(message.get("body", b""))
+            # Django drops a request whose client has gone, and sends no answer of its own.
+            return {"type": "http.disconnect"} if await is_refused(received) else message
+
+        stated = allowance.headers.get("content-length", "")
+        if not await is_refused(int(stated) if stated.isdecimal() else 0):
+            await application(scope, counting, send)
+
+    return guarded

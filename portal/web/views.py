@@ -1,0 +1,62 @@
+from http import HTTPStatus
+from pathlib import Path
+
+from django.contrib.staticfiles import finders
+from django.db import Error
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from portal.accounts.models import User
+from portal.api.refusals import NOT_FOUND, refusal
+
+
+@require_safe
+@never_cache
+def portal_page(request: HttpRequest, **address: object) -> HttpResponse:
+    """The front end. It holds no data, and asks for a sign-in itself."""
+    path = finders.find("app/index.html")
+    if path is None:
+        message = "The front end has not been built. Run 'make setup'."
+        return _problem(request, HTTPStatus.SERVICE_UNAVAILABLE, "broken_installation", message)
+    return HttpResponse(Path(path).read_bytes())
+
+
+@require_safe
+def api_reference(request: HttpRequest) -> HttpResponse:
+    return render(request, "web/reference.html")
+
+
+@require_safe
+@never_cache
+def health(request: HttpRequest) -> HttpResponse:
+    try:
+        User.objects.exists()
+    except Error:
+        return refusal(HTTPStatus.SERVICE_UNAVAILABLE, "no_database", "The database is not ready.")
+    return JsonResponse({"status": "ok"})
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    message = (
+        "The request cannot be used. If the site was reached by a new name, the administrator "
+        "has to add that name to LITHOSPAN_HOSTS."
+    )
+    return _problem(request, HTTPStatus.BAD_REQUEST, "bad_request", message)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _problem(request, HTTPStatus.NOT_FOUND, "not_found", NOT_FOUND)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    message = "The server met a fault. The administrator will find the details in its log."
+    return _problem(request, HTTPStatus.INTERNAL_SERVER_ERROR, "internal_error", message)
+
+
+def _problem(request: HttpRequest, status: HTTPStatus, code: str, message: str) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return refusal(status, code, message)
+    context = {"title": status.phrase, "message": message}
+    return render(None, "web/problem.html", context, status=status)
