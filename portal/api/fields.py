@@ -6,12 +6,15 @@ from datetime import UTC, datetime
 from typing import Any, TypeVar
 
 from django.contrib.gis.geos import GEOSGeometry
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework_gis.fields import GeometryField
 
 from geomodel.core.errors import LithospanError
 
 _Parsed = TypeVar("_Parsed")
+
+_NESTING = {"Point": 1, "Polygon": 3, "MultiPolygon": 4}
 
 
 def parsed(parse: Callable[[str], _Parsed], text: str) -> _Parsed:
@@ -54,6 +57,12 @@ class GeoJsonField(GeometryField):  # type: ignore[misc]
     def __init__(self, geometry_type: str, **kwargs: Any) -> None:
         self._type = geometry_type
         super().__init__(**kwargs)
+        coordinates: dict[str, Any] = {"type": "number"}
+        for _ in range(_NESTING[geometry_type]):
+            coordinates = {"type": "array", "items": coordinates}
+        members = {"type": {"type": "string", "enum": [geometry_type]}, "coordinates": coordinates}
+        schema = {"type": "object", "properties": members, "required": list(members)}
+        extend_schema_field(schema)(self)
 
     def to_internal_value(self, value: Any) -> GEOSGeometry:
         # GDAL would follow a "crs" member that links to a file or an address.

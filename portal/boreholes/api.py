@@ -18,6 +18,9 @@ class IntervalSerializer(serializers.ModelSerializer[Interval]):
 class BoreholeSerializer(serializers.ModelSerializer[Borehole]):
     location = GeoJsonField("Point", allow_null=True)
     intervals = IntervalSerializer(many=True)
+    height_m = serializers.FloatField(
+        allow_null=True, help_text="The ground level as a height above the WGS 84 ellipsoid."
+    )
     crs_unit_m = serializers.SerializerMethodField(
         help_text="The length of the CRS's own unit, or null for degrees."
     )
@@ -25,8 +28,8 @@ class BoreholeSerializer(serializers.ModelSerializer[Borehole]):
     class Meta:
         model = Borehole
         fields = [
-            "id", "name", "crs", "crs_unit_m", "x", "y", "location", "ground_level", "depth",
-            "inclination_deg", "azimuth_deg", "intervals",
+            "id", "name", "crs", "crs_unit_m", "x", "y", "location", "ground_level", "height_m",
+            "depth", "inclination_deg", "azimuth_deg", "intervals",
         ]  # fmt: skip
 
     def get_crs_unit_m(self, hole: Borehole) -> float | None:

@@ -1,6 +1,7 @@
 from django.contrib.gis.db import models
 from django.core.validators import RegexValidator
 
+from portal.projects.heights import height_of
 from portal.projects.models import Identified, Project, Removable
 
 
@@ -26,6 +27,10 @@ class Borehole(Removable):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def height_m(self) -> float | None:
+        return height_of(self.location, self.ground_level)
 
 
 class Interval(Identified):

@@ -75,7 +75,7 @@ class JobViewSet(InProject[Job], mixins.ListModelMixin, mixins.RetrieveModelMixi
     )
     @action(detail=True, methods=["post"])
     def retry(self, request: Request, **address: Any) -> Response:
-        """Queue a new job on the same files, with these options added."""
+        """Queue a new job on the same files, with these options. If there are none, the old."""
         old, options = self.get_object(), body_of(request, serializers.OptionsSerializer)
         job = services.run_again(old, self.actor, options)
         return Response(self.get_serializer(job).data, HTTPStatus.ACCEPTED)

@@ -58,11 +58,11 @@ def import_files(
 
 
 def run_again(job: Job, actor: User, options: Mapping[str, Any]) -> Job:
-    """Queue a new job on the same files, with these options on top of the old."""
+    """Queue a new job on the same files, with these options, or the old ones if none."""
     if job.state in _ACTIVE:
         raise Conflict("The job has not ended yet. Wait for it, or cancel it first.")
     uploads = list(job.uploads.all())
-    return submit(job.project, actor, job.kind, job.title, uploads, {**job.options, **options})
+    return submit(job.project, actor, job.kind, job.title, uploads, options or job.options)
 
 
 def cancel(job: Job, actor: User) -> None:

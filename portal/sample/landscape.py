@@ -19,7 +19,7 @@ _WATER = Material("Water", Colour.from_hex("#3f8fbf", 0.8))
 _FILL = Material("Granular fill", Colour.from_hex("#9aa76f"))
 _BARK = Material("Wood", Colour.from_hex("#5b4632"))
 _LEAVES = [Material("Foliage", Colour.from_hex(c)) for c in ("#4f7a43", "#648c46", "#3f6b4a")]
-_COPSES = ((-150, 70), (-140, -70), (-62, 80), (58, -75), (150, 75), (180, -70), (70, 70))
+_COPSES = ((-135, 55), (-135, -55), (-50, 66), (135, 55), (165, -62), (70, 62))
 _SEED = 7
 
 
@@ -41,7 +41,7 @@ def write_landscape(path: Path, ground: Ground, extent: shapely.Polygon) -> None
         author.element("IfcEarthworksFill", f"{side} verge", site, [(bank, _FILL)])
 
     random = np.random.default_rng(_SEED)
-    spots = np.repeat(_COPSES, 9, axis=0) + random.normal(0, 13, (9 * len(_COPSES), 2))
+    spots = np.repeat(_COPSES, 9, axis=0) + random.normal(0, 11, (9 * len(_COPSES), 2))
     house = shapely.box(building.WEST, building.SOUTH, building.EAST, building.NORTH)
     clear = extent.buffer(-6).difference(house.buffer(10))
     for number, (x, y) in enumerate(spots.tolist(), start=1):

@@ -10,7 +10,7 @@ import numpy as np
 
 from geomodel.core.placement import Placement
 
-PLACEMENT = Placement("EPSG:27700", (481_650.0, 378_300.0, 0.0), 14.0)
+PLACEMENT = Placement("EPSG:27700", (481_650.0, 378_300.0, 0.0), 6.0)
 SYNTHETIC = "Synthetic sample data. It describes no real site or structure."
 RIVER_LEVEL = 5.6
 
@@ -26,14 +26,14 @@ UNITS = {
 }
 
 # Lines of holes along the valley, closer together where the ground is steep.
-_LINES = (-185, -150, -118, -98, -76, -54, -34, -20, 0, 20, 34, 54, 76, 98, 118, 140, 162, 185, 205)
-_ROWS = (-110, -66, -19, 19, 66, 110)
+_LINES = (-160, -138, -118, -98, -76, -54, -34, -20, 0, 20, 34, 54, 76, 98, 118, 134, 150, 164, 178)
+_ROWS = (-80, -49, -17, 17, 49, 80)
 _SEED = 114
 
 
 def meander(y: float) -> float:
     """Return the x of the valley's middle."""
-    return float(16 * np.sin(y / 75))
+    return float(13 * np.sin(y / 55))
 
 
 def _levels(x: float, y: float) -> list[float]:
@@ -57,8 +57,8 @@ def write_boreholes(folder: Path) -> list[Path]:
     collars: list[list[object]] = [["id", "x", "y", "z"]]
     intervals: list[list[object]] = [["id", "top", "base", "unit", "description"]]
     for number, (row, line) in enumerate(((r, c) for r in _ROWS for c in _LINES), start=1):
-        y = row + random.uniform(-4, 4)
-        x = line + meander(y) * (abs(line) < 150) + random.uniform(-2, 2)
+        y = row + random.uniform(-2.5, 2.5)
+        x = line + meander(y) * np.interp(abs(line), (98, 150), (1, 0)) + random.uniform(-2, 2)
         levels = np.array(_levels(x, y))
         thickness = -np.diff(levels) * random.uniform(0.92, 1.08, len(levels) - 1)
         thickness = np.append(np.where(thickness < 0.3, 0, thickness), random.uniform(4, 8))

@@ -2,9 +2,9 @@ from datetime import datetime, timedelta
 
 from django.contrib.gis.db import models
 
-from geomodel.core.geoid import geoid_height
 from monitoring.series import to_microseconds
 from portal.accounts.models import User
+from portal.projects.heights import height_of
 from portal.projects.models import Identified, Project, Removable
 from portal.structures.models import Asset
 
@@ -53,10 +53,7 @@ class Sensor(Removable):
 
     @property
     def height_m(self) -> float | None:
-        """Its level as a height above the WGS 84 ellipsoid."""
-        if self.location is None or self.level is None:
-            return None
-        return self.level + float(geoid_height(*self.location.coords))
+        return height_of(self.location, self.level)
 
 
 class Chunk(models.Model):

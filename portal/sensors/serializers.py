@@ -8,9 +8,9 @@ from drf_spectacular.utils import extend_schema_field
 from numpy.typing import NDArray
 from rest_framework import serializers
 
-from geomodel.core.geoid import geoid_height
 from monitoring.series import Times, to_microseconds
 from portal.api.fields import FiniteField, GeoJsonField, MomentField, parse_moment
+from portal.projects.heights import level_of
 from portal.sensors.models import Replay, Sensor
 from portal.sensors.services import Arrival
 from portal.structures.models import Asset
@@ -54,7 +54,7 @@ class SensorSerializer(serializers.ModelSerializer[Sensor]):
             location = attrs.get("location", getattr(self.instance, "location", None))
             if location is None:
                 raise serializers.ValidationError({"height_m": "Give a location with it."})
-            attrs["level"] = round(height - float(geoid_height(*location.coords)), 3)
+            attrs["level"] = round(level_of(location, height), 3)
         return attrs
 
 

@@ -1,7 +1,6 @@
 from functools import partial
 
 from geomodel.core.crs import area_centre, is_geographic
-from geomodel.core.geoid import geoid_height
 from geomodel.core.placement import Position, parse_position
 from geomodel.core.report import counted
 from geomodel.ifc.step import holds_ifc
@@ -9,6 +8,7 @@ from portal.jobs.kinds import Kind, Published, register
 from portal.jobs.models import Job
 from portal.jobs.workbench import Work
 from portal.layers.models import LayerKind
+from portal.projects.heights import level_of
 from portal.projects.models import Project
 from portal.structures.services import store_version
 from portal.structures.work import Structure, convert_model
@@ -46,9 +46,9 @@ def _spare_position(project: Project) -> Position:
     shown = project.layers.filter(is_current=True)
     ground = shown.filter(kind__in=[LayerKind.STRATA, LayerKind.BOREHOLES]).first()
     if layer := ground or shown.first():
-        longitude, latitude = layer.extent.centroid.coords
+        middle = layer.extent.centroid
         height = layer.top_height_m if ground else layer.bottom_height_m
-        return longitude, latitude, height - float(geoid_height(longitude, latitude))
+        return middle.x, middle.y, level_of(middle, height)
     if project.outline:
         return (*project.outline.centroid.coords, 0.0)
     return (*(area_centre(project.crs) if project.crs else (0.0, 0.0)), 0.0)

@@ -1,0 +1,19 @@
+import js from "@eslint/js";
+import hooks from "eslint-plugin-react-hooks";
+import { defineConfig } from "eslint/config";
+import typescript from "typescript-eslint";
+
+const cesium = { group: ["@cesium/*"], message: "Only scene/ imports Cesium." };
+const upward = { group: ["**/features/**"], message: "Features import this folder, never the other way." };
+const banned = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
+
+export default defineConfig(
+  { ignores: ["src/api/schema.d.ts"] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  hooks.configs.flat.recommended,
+  { files: ["src/features/**"], rules: banned(cesium) },
+  { files: ["src/api/**", "src/ui/**"], rules: banned(cesium, upward) },
+  { files: ["src/scene/**"], rules: banned(upward) },
+  { files: ["scripts/**"], languageOptions: { globals: { Buffer: "readonly", URL: "readonly" } } },
+);

@@ -1,0 +1,35 @@
+import type { components } from "./schema";
+
+type Schemas = components["schemas"];
+
+export type Asset = Schemas["Asset"];
+export type Borehole = Schemas["Borehole"];
+export type Element = Schemas["Element"];
+export type ImportOptions = Schemas["OptionsRequest"];
+export type Job = Schemas["Job"];
+export type Layer = Schemas["Layer"];
+export type Project = Schemas["Project"];
+export type ProjectEvent = Schemas["Event"];
+export type ProjectValues = Schemas["ProjectRequest"];
+export type Refusal = Schemas["Error"];
+export type Replay = Schemas["Replay"];
+export type Role = Schemas["Role"];
+export type Sensor = Schemas["Sensor"];
+export type SensorKind = Schemas["SensorKind"];
+export type Session = Schemas["Session"];
+export type Stratum = Schemas["Stratum"];
+
+/** Times are seconds since 1970, in rising order. */
+export interface Series {
+  times: number[];
+  values: number[];
+}
+
+export interface Readings {
+  type: "readings";
+  replay_id: string | null;
+  series: (Series & { sensor_id: string })[];
+}
+
+export type LiveMessage =
+  { type: "ready"; last_event: number } | ({ type: "event" } & ProjectEvent) | Readings;

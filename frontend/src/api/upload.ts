@@ -1,0 +1,26 @@
+import { ApiError, csrfToken } from "./client";
+import type { Job } from "./types";
+
+/** Sends files to a project. It uses XMLHttpRequest because fetch reports no progress. */
+export function uploadFiles(
+  projectId: string,
+  files: File[],
+  onProgress: (share: number) => void,
+  signal: AbortSignal,
+): Promise<Job[]> {
+  const body = new FormData();
+  for (const file of files) body.append("files", file);
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open("POST", `/api/v1/projects/${projectId}/uploads/`);
+    request.setRequestHeader("X-CSRFToken", csrfToken());
+    request.responseType = "json";
+    request.upload.onprogress = (event) => onProgress(event.loaded / event.total);
+    request.onloadend = () => {
+      if (request.status === 202) resolve((request.response as { jobs: Job[] }).jobs);
+      else reject(new ApiError(request.status, request.response));
+    };
+    signal.addEventListener("abort", () => request.abort());
+    request.send(body);
+  });
+}

@@ -1,0 +1,28 @@
+import { useQuery } from "@tanstack/react-query";
+import { cache } from "../../api/cache";
+import { answer, api } from "../../api/client";
+import type { Session } from "../../api/types";
+
+export function useSessionQuery() {
+  return useQuery({
+    queryKey: ["session"],
+    queryFn: () => answer(api.GET("/api/v1/session/")),
+    staleTime: Infinity,
+  });
+}
+
+/** For pages inside the app, which waits for the session before it shows any. */
+export function useSession(): Session {
+  return useSessionQuery().data as Session;
+}
+
+/** Takes on a new session, and forgets what the last user was shown. */
+export function enter(session: Session): void {
+  cache.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== "session" });
+  cache.setQueryData(["session"], session);
+}
+
+export async function signOut(): Promise<void> {
+  await answer(api.DELETE("/api/v1/session/"));
+  location.assign("/");
+}

@@ -1,0 +1,64 @@
+import { fixed } from "../../ui/format";
+import { LayerGroup, LayerRow } from "../project/LayerRow";
+import { cornersOf, select, useView } from "../project/view";
+import { useBoreholes, useGroundLayer, useStrata } from "./queries";
+
+export function GroundLayers() {
+  const solids = useGroundLayer("strata");
+  const cylinders = useGroundLayer("boreholes");
+  const { data: strata = [] } = useStrata();
+  const { data: holes = [] } = useBoreholes();
+  const { selection, groundOpacity } = useView();
+  if (!holes.length && !solids) return null;
+  return (
+    <LayerGroup title="Ground">
+      {solids && (
+        <>
+          <LayerRow
+            name="Strata"
+            shownAs="strata"
+            focus={cornersOf(solids)}
+            isSelected={selection?.kind === "ground"}
+            onSelect={() => select({ kind: "ground" })}
+          />
+          {strata.map(({ name, colour }) => (
+            <LayerRow
+              key={name}
+              name={name}
+              shownAs={`unit:${name}`}
+              mark={<span className="swatch" style={{ background: colour }} />}
+              isInner
+              isSelected={selection?.kind === "stratum" && selection.name === name}
+              onSelect={() => select({ kind: "stratum", name })}
+            />
+          ))}
+          <li className="layer-row inner opacity">
+            <label htmlFor="ground-opacity" className="muted">
+              Opacity
+            </label>
+            <input
+              id="ground-opacity"
+              className="grow"
+              type="range"
+              min={0.15}
+              max={1}
+              step={0.05}
+              value={groundOpacity}
+              onChange={(event) => useView.setState({ groundOpacity: event.target.valueAsNumber })}
+            />
+            <span className="small muted number">{fixed(groundOpacity * 100)}%</span>
+          </li>
+          <LayerRow name="Contact surfaces" shownAs="contacts" onSelect={() => select({ kind: "ground" })} />
+        </>
+      )}
+      <LayerRow
+        name="Boreholes"
+        shownAs="boreholes"
+        note={fixed(holes.length)}
+        focus={cylinders && cornersOf(cylinders)}
+        isSelected={selection?.kind === "boreholes"}
+        onSelect={() => select({ kind: "boreholes" })}
+      />
+    </LayerGroup>
+  );
+}

@@ -1,0 +1,24 @@
+import { api } from "../../api/client";
+import type { Layer } from "../../api/types";
+import { useLayers, useRows } from "../project/context";
+
+export function useBoreholes() {
+  return useRows("borehole", (init) => api.GET("/api/v1/projects/{project_id}/boreholes/", init));
+}
+
+export function useUnits() {
+  return useRows("unit", (init) => api.GET("/api/v1/projects/{project_id}/units/", init));
+}
+
+export function useStrata() {
+  return useRows("stratum", (init) => api.GET("/api/v1/projects/{project_id}/strata/", init));
+}
+
+export function useGroundModel() {
+  return useRows("ground_model", (init) => api.GET("/api/v1/projects/{project_id}/ground-models/", init))
+    .data?.[0];
+}
+
+export function useGroundLayer(kind: Exclude<Layer["kind"], "structure">): Layer | undefined {
+  return useLayers().data?.find((layer) => layer.kind === kind);
+}

@@ -1,0 +1,38 @@
+import { useQuery } from "@tanstack/react-query";
+import { create } from "zustand";
+import { answer, api } from "../../api/client";
+import type { ImportOptions, Job } from "../../api/types";
+import { useProject } from "../project/context";
+
+const POLL_MS = 700;
+
+export function isActive(job: Job): boolean {
+  return job.state === "queued" || job.state === "running";
+}
+
+/** The latest jobs. Progress is not an event, so they are polled while any is active. */
+export function useJobs() {
+  const { project, path } = useProject();
+  return useQuery({
+    queryKey: [project.id, "job"],
+    queryFn: async () =>
+      (await answer(api.GET("/api/v1/projects/{project_id}/jobs/", { params: { path } }))).results,
+    refetchInterval: ({ state }) => state.data?.some(isActive) && POLL_MS,
+  });
+}
+
+/** The jobs that have been taken off the tray. */
+export const useDismissed = create<ReadonlySet<string>>(() => new Set());
+
+export function dismiss(id: string): void {
+  useDismissed.setState((ids) => new Set([...ids, id]), true);
+}
+
+/** Returns a function that runs a job again with other options. */
+export function useRetry() {
+  const { row, change } = useProject();
+  return async (id: string, body: ImportOptions) => {
+    await change("job", api.POST("/api/v1/projects/{project_id}/jobs/{id}/retry/", { ...row(id), body }));
+    dismiss(id);
+  };
+}

@@ -1,0 +1,46 @@
+import { Download, X } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Layer } from "../../api/types";
+import { IconButton } from "../../ui/Button";
+import { fileSize } from "../../ui/format";
+import { select } from "./view";
+
+/** The panel on the right, about whatever is selected. */
+export function Details({ kind, title, children }: { kind: string; title: string; children: ReactNode }) {
+  return (
+    <aside className="details floating" aria-label="Details">
+      <header className="row">
+        <div className="grow">
+          <div className="small muted">{kind}</div>
+          <h2>{title}</h2>
+        </div>
+        <IconButton icon={X} label="Close details" onClick={() => select(null)} />
+      </header>
+      <div className="stack">{children}</div>
+    </aside>
+  );
+}
+
+const FORMATS: Record<string, string> = {
+  "3dtiles": "3D Tiles",
+  multipatch: "Multipatch shapefile",
+  model: "Ground model file",
+};
+
+export function Downloads({ title = "Downloads", layer }: { title?: string; layer?: Layer }) {
+  if (!layer) return null;
+  return (
+    <section className="stack tight">
+      <h3>{title}</h3>
+      {layer.downloads.map(({ format, url, size_bytes }) => (
+        <div key={format} className="row">
+          <Download className="muted" aria-hidden />
+          <a className="grow" href={url} download>
+            {FORMATS[format] ?? format}
+          </a>
+          <span className="small muted number">{fileSize(size_bytes)}</span>
+        </div>
+      ))}
+    </section>
+  );
+}

@@ -1,0 +1,57 @@
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { useState } from "react";
+import { answer, api } from "../../api/client";
+import type { ProjectEvent } from "../../api/types";
+import { Button } from "../../ui/Button";
+import { moment } from "../../ui/format";
+import { Loaded } from "../../ui/Loaded";
+import { useProject } from "./context";
+
+const PAGE = 50;
+
+export function History() {
+  const { project, path } = useProject();
+  const [offset, setOffset] = useState(0);
+  const events = useQuery({
+    queryKey: [project.id, "event", offset],
+    queryFn: () =>
+      answer(
+        api.GET("/api/v1/projects/{project_id}/events/", {
+          params: { path, query: { limit: PAGE, offset } },
+        }),
+      ),
+    placeholderData: keepPreviousData,
+  });
+  return (
+    <Loaded query={events}>
+      {({ count, results }) => (
+        <>
+          <ol className="list">
+            {results.map((event) => (
+              <li key={event.number} className="row">
+                <span className="grow">
+                  {event.title} <span className="muted">{whatHappened(event)}</span>
+                </span>
+                <span>{event.actor}</span>
+                <time className="small muted number">{moment(event.at, project.time_zone)}</time>
+              </li>
+            ))}
+          </ol>
+          <div className="actions">
+            <Button disabled={offset === 0} onClick={() => setOffset(offset - PAGE)}>
+              Newer
+            </Button>
+            <Button disabled={offset + PAGE >= count} onClick={() => setOffset(offset + PAGE)}>
+              Older
+            </Button>
+          </div>
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function whatHappened({ subject, verb, detail }: ProjectEvent): string {
+  const fields = verb === "updated" ? ` (${Object.keys(detail as object).join(", ")})` : "";
+  return `${subject} ${verb}${fields}`.replaceAll("_", " ");
+}

@@ -1,0 +1,64 @@
+import { create } from "zustand";
+import type { Layer } from "../../api/types";
+import { corners, type Position } from "../../scene/positions";
+
+export type Selection =
+  | { kind: "ground" }
+  | { kind: "stratum"; name: string }
+  | { kind: "boreholes" }
+  | { kind: "borehole"; name: string; top?: number }
+  | { kind: "asset"; id: string }
+  | { kind: "element"; assetId: string; globalId: string }
+  | { kind: "sensor"; id: string };
+
+/** How one person is looking at the open project. None of it is stored. */
+interface View {
+  selection: Selection | null;
+  /** "strata", "contacts", "boreholes", "sensors", "unit:CODE" or "asset:ID". */
+  hidden: ReadonlySet<string>;
+  groundOpacity: number;
+  focus: Position[] | null;
+  /** The sensor that the next click in the scene places. */
+  placing: string | null;
+}
+
+export const useView = create<View>(() => ({
+  selection: null,
+  hidden: new Set(["contacts"]),
+  groundOpacity: 1,
+  focus: null,
+  placing: null,
+}));
+
+export function resetView(): void {
+  useView.setState(useView.getInitialState(), true);
+}
+
+export function select(selection: Selection | null): void {
+  useView.setState({ selection, placing: null });
+}
+
+export function useSelected<K extends Selection["kind"]>(kind: K) {
+  return useView(({ selection }) =>
+    selection?.kind === kind ? (selection as Extract<Selection, { kind: K }>) : null,
+  );
+}
+
+export function useShown(key: string): boolean {
+  return useView(({ hidden }) => !hidden.has(key));
+}
+
+export function setShown(key: string, isShown: boolean): void {
+  const hidden = new Set(useView.getState().hidden);
+  if (isShown) hidden.delete(key);
+  else hidden.add(key);
+  useView.setState({ hidden });
+}
+
+export function cornersOf(layer: Layer): Position[] {
+  return corners(layer.extent, layer.bottom_height_m, layer.top_height_m);
+}
+
+export function zoomTo(focus: Position[]): void {
+  useView.setState({ focus: [...focus] });
+}

@@ -1,0 +1,94 @@
+import "uplot/dist/uPlot.min.css";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
+import uPlot from "uplot";
+import type { Series } from "../../api/types";
+import { counted, measured, moment } from "../../ui/format";
+import { token, useTheme } from "../../ui/theme";
+import { timeLabels } from "./timeLabels";
+
+interface Props {
+  series: Series;
+  unit: string;
+  timeZone: string;
+  onZoom?: (from: number, to: number) => void;
+}
+
+const SHORTEST_S = 1;
+
+export function Chart({ series, unit, timeZone, onZoom }: Props) {
+  const holder = useRef<HTMLDivElement>(null);
+  const plot = useRef<uPlot | null>(null);
+  const [pointed, setPointed] = useState("");
+  const theme = useTheme();
+  const zoom = useEffectEvent((from: number, to: number) => onZoom?.(from, to));
+
+  useEffect(() => {
+    const element = holder.current as HTMLElement;
+    const lines = { stroke: token("line"), width: 1 };
+    const axis = {
+      stroke: token("muted"),
+      font: `11px ${token("font")}`,
+      grid: lines,
+      ticks: { show: false },
+    };
+    const options: uPlot.Options = {
+      width: element.clientWidth,
+      height: element.clientHeight,
+      legend: { show: false },
+      cursor: { y: false, drag: { setScale: false } },
+      tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), timeZone),
+      scales: {
+        x: { range: (_, min, max) => (min < max ? [min, max] : [min - SHORTEST_S, max + SHORTEST_S]) },
+      },
+      series: [{}, { stroke: token("accent"), width: 1.25 }],
+      axes: [
+        {
+          ...axis,
+          size: 26,
+          space: 100,
+          values: (_, ticks, __, ___, step) => timeLabels(ticks, step, timeZone),
+        },
+        { ...axis, size: 84, values: (_, ticks) => ticks.map((tick) => measured(tick, unit, 8)) },
+      ],
+      hooks: {
+        setCursor: [
+          ({ cursor: { idx }, data: [times, values] }) => {
+            const [time, value] = idx == null ? [] : [times?.[idx], values?.[idx]];
+            setPointed(
+              time == null || value == null ? "" : `${measured(value, unit, 8)} at ${moment(time, timeZone)}`,
+            );
+          },
+        ],
+        setSelect: [
+          (self) => {
+            const { left, width } = self.select;
+            if (width > 4) zoom(self.posToVal(left, "x"), self.posToVal(left + width, "x"));
+            self.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+          },
+        ],
+      },
+    };
+    const made = (plot.current = new uPlot(options, [[], []], element));
+    const sizes = new ResizeObserver(() =>
+      made.setSize({ width: element.clientWidth, height: element.clientHeight }),
+    );
+    sizes.observe(element);
+    return () => {
+      sizes.disconnect();
+      made.destroy();
+    };
+  }, [unit, timeZone, theme]);
+
+  // After every render, as the plot may be a new one.
+  useEffect(() => {
+    if (plot.current?.data[0] !== series.times) plot.current?.setData([series.times, series.values]);
+  });
+
+  return (
+    <div className="chart" role="img" aria-label={`Chart of ${counted(series.times.length, "reading")}`}>
+      <div ref={holder} />
+      {pointed && <span className="badge number">{pointed}</span>}
+      {!series.times.length && <p className="muted">No readings in this period yet.</p>}
+    </div>
+  );
+}

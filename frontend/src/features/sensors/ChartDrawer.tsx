@@ -1,0 +1,135 @@
+import "./sensors.css";
+import { Square } from "lucide-react";
+import { useMemo, useState, type ReactNode } from "react";
+import { api } from "../../api/client";
+import type { Replay, Sensor } from "../../api/types";
+import { Button } from "../../ui/Button";
+import { fixed, measured, moment } from "../../ui/format";
+import { Loaded } from "../../ui/Loaded";
+import { attempt } from "../../ui/Toasts";
+import { useSession } from "../account/session";
+import { useProject } from "../project/context";
+import { useSelected } from "../project/view";
+import { Chart } from "./Chart";
+import { useLatest } from "./live";
+import { useReplay, useSensors } from "./queries";
+import { ReplayButton } from "./ReplayButton";
+import { EMPTY, lastTime, merged } from "./series";
+import { isoTime, useSeries, useStreamedSeries, type Period } from "./useSeries";
+
+const MINUTE = { seconds: 60 };
+const ALL = { seconds: Infinity };
+const PERIODS = {
+  "1 min": MINUTE,
+  "1 h": { seconds: 3600 },
+  "24 h": { seconds: 86_400 },
+  "7 d": { seconds: 604_800 },
+  All: ALL,
+};
+
+export function ChartDrawer() {
+  const selected = useSelected("sensor")?.id;
+  const sensor = useSensors().data?.find(({ id }) => id === selected);
+  return sensor ? <SensorChart key={sensor.id} sensor={sensor} /> : null;
+}
+
+function SensorChart({ sensor }: { sensor: Sensor }) {
+  const { user } = useSession();
+  const replay = useReplay(sensor.id);
+  const isLive = useLatest(sensor)?.isFresh ?? false;
+  const [watched, setWatched] = useState("");
+  // Somebody else's replay does not take over the chart of a sensor that is sending.
+  if (replay && (!isLive || replay.created_by === user?.username || replay.id === watched)) {
+    return <ReplayChart key={replay.id} sensor={sensor} replay={replay} />;
+  }
+  return (
+    <StoredChart sensor={sensor}>
+      {replay && <Button onClick={() => setWatched(replay.id)}>Watch the replay</Button>}
+    </StoredChart>
+  );
+}
+
+function Drawer({ sensor, bar, children }: { sensor: Sensor; bar: ReactNode; children: ReactNode }) {
+  return (
+    <section className="drawer floating" aria-label="Chart">
+      <header className="row wrap">
+        <h2 className="clipped">{sensor.name || sensor.code}</h2>
+        {bar}
+      </header>
+      {children}
+    </section>
+  );
+}
+
+function StoredChart({ sensor, children }: { sensor: Sensor; children: ReactNode }) {
+  const { project } = useProject();
+  const latest = useLatest(sensor);
+  const [period, setPeriod] = useState<Period>(latest?.isFresh ? MINUTE : ALL);
+  const { query, series, isThinned } = useSeries(sensor.id, period, latest?.time);
+  const [first, last] = [series.times[0], series.times.at(-1)];
+  const bar = (
+    <>
+      <output className="reading number">{latest && measured(latest.value, sensor.unit)}</output>
+      <span className="grow small muted clipped">
+        {latest && moment(latest.time, project.time_zone)}
+        {isThinned && " · Peaks shown; drag to zoom"}
+      </span>
+      <div className="periods" role="group" aria-label="Period before the latest reading">
+        {Object.entries(PERIODS).map(([name, each]) => (
+          <Button key={name} look="quiet" aria-pressed={period === each} onClick={() => setPeriod(each)}>
+            {name}
+          </Button>
+        ))}
+      </div>
+      {children}
+      {first !== undefined && last !== undefined && (
+        <ReplayButton span={{ sensors: [sensor.id], start: isoTime(first), end: isoTime(last + 0.001) }} />
+      )}
+    </>
+  );
+  return (
+    <Drawer sensor={sensor} bar={bar}>
+      <Loaded query={query}>
+        {() => (
+          <Chart
+            series={series}
+            unit={sensor.unit}
+            timeZone={project.time_zone}
+            onZoom={(from, to) => setPeriod({ from, to })}
+          />
+        )}
+      </Loaded>
+    </Drawer>
+  );
+}
+
+function ReplayChart({ sensor, replay }: { sensor: Sensor; replay: Replay }) {
+  const { project, canRecord, row, change } = useProject();
+  const played = useStreamedSeries(sensor.id, replay.id);
+  const series = useMemo(
+    () => merged(played, EMPTY, lastTime(played) - MINUTE.seconds * replay.speed),
+    [played, replay.speed],
+  );
+  const [time, value] = [series.times.at(-1), series.values.at(-1)];
+  const stop = () =>
+    change("replay", api.DELETE("/api/v1/projects/{project_id}/replays/{id}/", row(replay.id)));
+  const bar = (
+    <>
+      <span className="badge replaying">Replay at {fixed(replay.speed, replay.speed < 1 ? 2 : 0)}×</span>
+      <output className="reading number">{value !== undefined && measured(value, sensor.unit)}</output>
+      <span className="grow small muted clipped">
+        {time !== undefined && moment(time, project.time_zone)}
+      </span>
+      {canRecord && (
+        <Button icon={Square} onClick={() => attempt(stop())}>
+          Stop
+        </Button>
+      )}
+    </>
+  );
+  return (
+    <Drawer sensor={sensor} bar={bar}>
+      <Chart series={series} unit={sensor.unit} timeZone={project.time_zone} />
+    </Drawer>
+  );
+}

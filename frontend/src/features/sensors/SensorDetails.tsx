@@ -1,0 +1,67 @@
+import { Crosshair, Pencil } from "lucide-react";
+import { api } from "../../api/client";
+import type { Sensor } from "../../api/types";
+import { Button } from "../../ui/Button";
+import { DeleteButton } from "../../ui/DeleteButton";
+import { DialogButton } from "../../ui/Dialog";
+import { Facts } from "../../ui/Facts";
+import { moment, titled } from "../../ui/format";
+import { Notice } from "../../ui/Notice";
+import { useProject } from "../project/context";
+import { Details } from "../project/Details";
+import { useView } from "../project/view";
+import { useElement } from "../structures/queries";
+import { useLatest } from "./live";
+import { ONE_SENSOR, useSensors } from "./queries";
+import { SensorForm } from "./SensorForm";
+
+export function SensorDetails({ id }: { id: string }) {
+  const sensor = useSensors().data?.find((each) => each.id === id);
+  return sensor ? <Known sensor={sensor} /> : null;
+}
+
+function Known({ sensor }: { sensor: Sensor }) {
+  const { project, units, canEdit, row, change } = useProject();
+  const isPlacing = useView((view) => view.placing === sensor.id);
+  const element = useElement(sensor.asset, sensor.element).data;
+  const latest = useLatest(sensor);
+  const title = sensor.name || sensor.code;
+  return (
+    <Details kind="Sensor" title={title}>
+      <Facts
+        facts={[
+          ["Code", sensor.code],
+          ["Measures", `${titled(sensor.kind)}${sensor.unit && ` (${sensor.unit})`}`],
+          ["Sits on", element?.name || sensor.element],
+          ["Level", sensor.location ? units.length(sensor.level) : "Not placed yet"],
+          ["First reading", sensor.first_at && moment(sensor.first_at, project.time_zone)],
+        ]}
+      />
+      {!latest && (
+        <Notice severity="info">
+          It has no readings yet. Import a file with a column of this code, or send them through the{" "}
+          <a href="/api/v1/docs/#/readings">API</a>.
+        </Notice>
+      )}
+      {isPlacing && <Notice severity="info">Click the spot in the scene where it sits.</Notice>}
+      {canEdit && (
+        <div className="row wrap">
+          <DialogButton icon={Pencil} label="Edit" title={`Edit ${title}`}>
+            {(close) => <SensorForm sensor={sensor} onDone={close} />}
+          </DialogButton>
+          <Button
+            icon={Crosshair}
+            aria-pressed={isPlacing}
+            onClick={() => useView.setState({ placing: isPlacing ? null : sensor.id })}
+          >
+            Place
+          </Button>
+          <DeleteButton
+            what={title}
+            onDelete={() => change("sensor", api.DELETE(ONE_SENSOR, row(sensor.id)))}
+          />
+        </div>
+      )}
+    </Details>
+  );
+}

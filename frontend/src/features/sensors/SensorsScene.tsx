@@ -1,0 +1,38 @@
+import "./sensors.css";
+import type { Sensor } from "../../api/types";
+import { Marker } from "../../scene/Marker";
+import { positionOf } from "../../scene/positions";
+import { measured } from "../../ui/format";
+import { select, useSelected, useShown } from "../project/view";
+import { KIND_ICONS } from "./kinds";
+import { useLatest } from "./live";
+import { useSensors } from "./queries";
+
+export function SensorsScene() {
+  const { data: sensors = [] } = useSensors();
+  return useShown("sensors") && sensors.map((sensor) => <SensorPin key={sensor.id} sensor={sensor} />);
+}
+
+function SensorPin({ sensor }: { sensor: Sensor }) {
+  const latest = useLatest(sensor);
+  const isSelected = useSelected("sensor")?.id === sensor.id;
+  const position = positionOf(sensor);
+  const Icon = KIND_ICONS[sensor.kind];
+  if (!position) return null;
+  return (
+    <Marker position={position}>
+      <button
+        type="button"
+        className={`pin ${latest?.isFresh ? "live" : ""}`}
+        aria-label={`Sensor ${sensor.code}`}
+        aria-pressed={isSelected}
+        onClick={() => select({ kind: "sensor", id: sensor.id })}
+      >
+        <Icon aria-hidden />
+        <span className="floating small number">
+          <strong>{sensor.code}</strong> {latest && measured(latest.value, sensor.unit, 3)}
+        </span>
+      </button>
+    </Marker>
+  );
+}

@@ -1,0 +1,31 @@
+import { MapPinOff } from "lucide-react";
+import { fixed } from "../../ui/format";
+import { LayerGroup, LayerRow } from "../project/LayerRow";
+import { cornersOf, select, useSelected } from "../project/view";
+import { useStructures } from "./queries";
+
+export function StructureLayers() {
+  const structures = useStructures();
+  const selected = useSelected("asset");
+  if (!structures.length) return null;
+  return (
+    <LayerGroup title="Structures">
+      {structures.map(({ asset, layer }) => (
+        <LayerRow
+          key={asset.id}
+          name={asset.name}
+          shownAs={`asset:${asset.id}`}
+          mark={
+            asset.version.position_source === "none" && (
+              <MapPinOff className="warning" aria-label="No position" />
+            )
+          }
+          note={fixed(layer.feature_count)}
+          focus={cornersOf(layer)}
+          isSelected={selected?.id === asset.id}
+          onSelect={() => select({ kind: "asset", id: asset.id })}
+        />
+      ))}
+    </LayerGroup>
+  );
+}

@@ -1,0 +1,29 @@
+import { BoreholeDetails, BoreholeList } from "../ground/BoreholeDetails";
+import { GroundDetails, StratumDetails } from "../ground/GroundDetails";
+import { useView } from "../project/view";
+import { SensorDetails } from "../sensors/SensorDetails";
+import { AssetDetails } from "../structures/AssetDetails";
+import { ElementDetails } from "../structures/ElementDetails";
+
+/** The details of whatever is selected. */
+export function Selected() {
+  const selection = useView((view) => view.selection);
+  switch (selection?.kind) {
+    case undefined:
+      return null;
+    case "ground":
+      return <GroundDetails />;
+    case "stratum":
+      return <StratumDetails name={selection.name} />;
+    case "boreholes":
+      return <BoreholeList />;
+    case "borehole":
+      return <BoreholeDetails name={selection.name} top={selection.top} />;
+    case "asset":
+      return <AssetDetails id={selection.id} />;
+    case "element":
+      return <ElementDetails assetId={selection.assetId} globalId={selection.globalId} />;
+    case "sensor":
+      return <SensorDetails id={selection.id} />;
+  }
+}

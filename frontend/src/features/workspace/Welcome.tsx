@@ -1,0 +1,33 @@
+import { FileUp } from "lucide-react";
+import { Facts } from "../../ui/Facts";
+import { useBoreholes } from "../ground/queries";
+import { AddFiles } from "../imports/AddFiles";
+import { useLayers, useProject } from "../project/context";
+import { useSensors } from "../sensors/queries";
+
+/** What to do next, for as long as the project holds nothing. */
+export function Welcome() {
+  const { canEdit } = useProject();
+  const lists = [useLayers().data, useBoreholes().data, useSensors().data];
+  if (!lists.every((rows) => rows?.length === 0)) return null;
+  return (
+    <section className="welcome floating centred">
+      <FileUp />
+      <h2>{canEdit ? "Drop files here to begin" : "This project is empty"}</h2>
+      {canEdit ? (
+        <>
+          <Facts
+            facts={[
+              ["Structures", "IFC or IFCZIP"],
+              ["Boreholes", "AGS 3, AGS 4, or CSV with id, x, y, z, top, base and unit"],
+              ["Readings", "CSV with a time column"],
+            ]}
+          />
+          <AddFiles label="Choose files" />
+        </>
+      ) : (
+        <p>What an editor imports will appear here.</p>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,22 @@
+import type { Layer } from "../../api/types";
+import { areNear, type Position } from "../../scene/positions";
+import { cornersOf } from "../project/view";
+
+/** The corners of a layer and of those at the same site. One view of two continents would show neither. */
+export function siteAround(layer: Layer, layers: Layer[]): Position[] {
+  const [anchor] = cornersOf(layer);
+  return layers.flatMap(cornersOf).filter((corner) => anchor && areNear(anchor, corner));
+}
+
+/** What to show first: the ground if there is any, with what stands near it. */
+export function overview(layers: Layer[]): Position[] {
+  const main = layers.find(({ kind }) => kind !== "structure") ?? layers[0];
+  return main ? siteAround(main, layers) : [];
+}
+
+/** The height for the map: just under everything at the site that is being looked at. */
+export function floorUnder(focus: Position[] | null, layers: Layer[]): number {
+  const anchor = focus?.[0];
+  const near = layers.flatMap(cornersOf).filter((corner) => anchor && areNear(anchor, corner));
+  return near.length ? near.reduce((lowest, { height }) => Math.min(lowest, height), Infinity) - 0.1 : 0;
+}

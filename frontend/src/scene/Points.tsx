@@ -1,0 +1,59 @@
+import { BoundingSphere, Cartesian2, Color, DistanceDisplayCondition } from "@cesium/core";
+import { LabelCollection, LabelStyle, PointPrimitiveCollection, VerticalOrigin } from "@cesium/engine";
+import { useEffect, useEffectEvent } from "react";
+import { cartesian } from "./camera";
+import { useStage } from "./context";
+import { targets } from "./picking";
+import type { Position } from "./positions";
+
+interface Props {
+  points: { name: string; position: Position }[];
+  onPick(name: string): void;
+}
+
+const INK = Color.fromCssColorString("#1b2127");
+const MOST_LABELS = 500;
+// Clear of the surface that they lie on.
+const LIFT_M = 0.6;
+
+/** Dots that can be clicked, with their names once the camera is near. */
+export function Points({ points, onPick }: Props) {
+  const { scene } = useStage();
+  const pick = useEffectEvent(onPick);
+
+  useEffect(() => {
+    const dots = scene.primitives.add(new PointPrimitiveCollection()) as PointPrimitiveCollection;
+    const labels = scene.primitives.add(new LabelCollection()) as LabelCollection;
+    targets.set(dots, { isSeeThrough: false, onPick: ({ name }) => pick(name) });
+    const placed = points.map(({ name, position }) => ({
+      id: { globalId: "", name },
+      position: cartesian({ ...position, height: position.height + LIFT_M }),
+    }));
+    // Names appear at a distance from which only a dozen or two are in view.
+    const { radius } = BoundingSphere.fromPoints(placed.map(({ position }) => position));
+    const near = new DistanceDisplayCondition(0, Math.max(60, (8 * radius) / Math.sqrt(points.length || 1)));
+    for (const { id, position } of placed) {
+      dots.add({ id, position, pixelSize: 4, color: Color.WHITE, outlineColor: INK, outlineWidth: 1.5 });
+      if (points.length > MOST_LABELS) continue;
+      labels.add({
+        position,
+        text: id.name,
+        font: "600 12px sans-serif",
+        style: LabelStyle.FILL_AND_OUTLINE,
+        fillColor: Color.WHITE,
+        outlineColor: INK,
+        outlineWidth: 3,
+        verticalOrigin: VerticalOrigin.BOTTOM,
+        pixelOffset: new Cartesian2(5, -5),
+        distanceDisplayCondition: near,
+      });
+    }
+    scene.requestRender();
+    return () => {
+      scene.primitives.remove(dots);
+      scene.primitives.remove(labels);
+      scene.requestRender();
+    };
+  }, [scene, points]);
+  return null;
+}

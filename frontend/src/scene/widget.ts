@@ -1,0 +1,72 @@
+import { Math as Angles, type PerspectiveFrustum } from "@cesium/core";
+import {
+  CameraEventType,
+  CesiumWidget,
+  Credit,
+  CreditDisplay,
+  KeyboardEventModifier,
+  type Scene,
+} from "@cesium/engine";
+import { addMap, type BaseMap } from "./backdrop";
+
+const SMOOTH_SAMPLES = 4;
+const REST_MS = 400;
+
+/** Throws if the browser has no WebGL. The caller destroys the widget. */
+export function createWidget(container: HTMLElement, baseMap: BaseMap | null): CesiumWidget {
+  CreditDisplay.cesiumCredit = new Credit("CesiumJS", true);
+  const widget = new CesiumWidget(container, {
+    baseLayer: false,
+    skyBox: false,
+    skyAtmosphere: false,
+    scene3DOnly: true,
+    requestRenderMode: true,
+    maximumRenderTimeChange: Infinity,
+    showRenderLoopErrors: false,
+    useBrowserRecommendedResolution: false,
+    msaaSamples: SMOOTH_SAMPLES,
+  });
+  const { scene } = widget;
+  scene.fog.enabled = false;
+  scene.globe.showGroundAtmosphere = false;
+  scene.globe.preloadAncestors = false;
+  (scene.camera.frustum as PerspectiveFrustum).fov = Angles.toRadians(45);
+  const controls = scene.screenSpaceCameraController;
+  controls.zoomEventTypes = [CameraEventType.WHEEL, CameraEventType.PINCH];
+  controls.tiltEventTypes = [
+    CameraEventType.RIGHT_DRAG,
+    CameraEventType.MIDDLE_DRAG,
+    CameraEventType.PINCH,
+    { eventType: CameraEventType.LEFT_DRAG, modifier: KeyboardEventModifier.CTRL },
+  ];
+  addMap(scene, baseMap);
+  if (drawsInSoftware(scene.canvas)) smoothOnlyAtRest(scene);
+  return widget;
+}
+
+function drawsInSoftware(canvas: HTMLCanvasElement): boolean {
+  const gl = canvas.getContext("webgl2");
+  const info = gl?.getExtension("WEBGL_debug_renderer_info");
+  return (
+    Boolean(info) &&
+    /swiftshader|llvmpipe|basic render/i.test(gl?.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? 0))
+  );
+}
+
+/** Without a graphics card, as on a remote desktop, smooth edges take most of a frame's time. */
+function smoothOnlyAtRest(scene: Scene): void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  scene.msaaSamples = 1;
+  scene.postRender.addEventListener(() => {
+    clearTimeout(timer);
+    if (scene.msaaSamples > 1) {
+      scene.msaaSamples = 1;
+      return;
+    }
+    timer = setTimeout(() => {
+      if (scene.isDestroyed()) return;
+      scene.msaaSamples = SMOOTH_SAMPLES;
+      scene.requestRender();
+    }, REST_MS);
+  });
+}
