@@ -1,20 +1,25 @@
 import { cpSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { defineConfig, type Plugin } from "vite";
 
 const BASE = "/static/app/";
 const OUT = join(import.meta.dirname, "../portal/web/static/app");
 const CESIUM = join(import.meta.dirname, "node_modules/@cesium/engine/Build");
-const INLINE_STYLES = [/const styleElem = document\.createElement\("style"\);[^}]*appendChild\(styleElem\);/, / style="vertical-align: -7px"/];
+
+// Cesium's two inline styles, which the Content-Security-Policy forbids. scene.css styles the credits.
+const PATCHES: Record<string, [RegExp, string]> = {
+  "CreditDisplay.js": [/const styleElem = [^}]*appendChild\(styleElem\);/, ""],
+  "FeatureDetection.js": [/canvas\.setAttribute\(\s*"style",([^)]*),\s*\)/, "canvas.style.cssText = $1"],
+};
 
 function cesium(): Plugin {
   return {
     name: "cesium",
-    // The credits use inline styles, which the Content-Security-Policy forbids. scene.css styles them.
     transform(code, id) {
-      if (!id.endsWith("/Scene/CreditDisplay.js")) return null;
-      if (!INLINE_STYLES.every((each) => each.test(code))) this.error("Cesium's credits have changed. Update vite.config.ts.");
-      return INLINE_STYLES.reduce((text, each) => text.replace(each, ""), code);
+      const patch = id.includes("@cesium/engine") && PATCHES[basename(id)];
+      if (!patch) return null;
+      if (!patch[0].test(code)) this.error(`${basename(id)} has changed. Update vite.config.ts.`);
+      return code.replace(...patch);
     },
     writeBundle() {
       for (const folder of ["Workers", "Assets", "ThirdParty"]) {

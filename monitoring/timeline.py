@@ -101,7 +101,7 @@ def _from_numbers(table: Table, index: int) -> Timeline:
 
 
 def _microseconds(seconds: NDArray[np.float64], valid: NDArray[np.bool_]) -> Times:
-    return np.round(np.where(valid, seconds, 0) * 1e6).astype(np.int64)
+    return np.asarray(np.round(np.where(valid, seconds, 0) * 1e6), dtype=np.int64)
 
 
 def spread_shared(times_us: Times) -> Times:

@@ -52,7 +52,7 @@ class Placement:
         """Return easting, northing and level, in `crs` if given."""
         angle = math.radians(self.rotation_deg)
         cos, sin = self.scale * math.cos(angle), self.scale * math.sin(angle)
-        placed = points @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) + self.origin
+        placed: Floats = points @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) + self.origin
         if crs is None:
             return placed
         if self.crs is None:

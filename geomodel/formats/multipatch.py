@@ -83,7 +83,7 @@ def _record(corners: Floats) -> bytes:
 def _write_table(path: Path, scene: Scene, report: Report) -> None:
     elements = scene.elements
     volumes = [element.volume for element in elements]
-    kinds = {"GLOBALID": str, "IFC_CLASS": str, "NAME": str}
+    kinds: dict[str, type] = {"GLOBALID": str, "IFC_CLASS": str, "NAME": str}
     columns: dict[str, list[Value]] = {
         "GLOBALID": [element.id for element in elements],
         "IFC_CLASS": [element.ifc_class for element in elements],

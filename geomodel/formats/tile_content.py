@@ -30,7 +30,8 @@ def tile_content(features: Sequence[Feature], attributes: Mapping[str, type]) ->
     """Return a glb with one draw call for what is opaque and one for what is not."""
     glb = Glb()
     centre = np.concatenate([feature.bounds for feature in features]).mean(axis=0)
-    primitives, materials = [], []
+    primitives: list[Json] = []
+    materials: list[Json] = []
     for opaque in (True, False):
         pieces = [
             (number, mesh, part.colour)
@@ -66,7 +67,7 @@ def _primitive(glb: Glb, pieces: list[tuple[int, Mesh, Colour]], centre: Floats)
     index_type = np.uint16 if len(positions) < 0xFFFF else np.uint32
     return {
         "attributes": {
-            "POSITION": glb.accessor(positions, **limits),  # type: ignore[arg-type]
+            "POSITION": glb.accessor(positions, **limits),
             "NORMAL": glb.accessor((normals @ _Y_UP).astype(np.float32)),
             "COLOR_0": glb.accessor(_linear(np.array(colours))[piece], normalized=True),
             "_FEATURE_ID_0": glb.accessor(np.array(numbers, dtype=np.float32)[piece]),
@@ -80,7 +81,7 @@ def _linear(colours: Floats) -> np.ndarray[tuple[int, ...], np.dtype[np.uint16]]
     """glTF's vertex colours are linear, not sRGB."""
     rgb = colours[:, :3]
     rgb = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
-    return np.round(np.column_stack([rgb, colours[:, 3]]) * 0xFFFF).astype(np.uint16)
+    return np.asarray(np.round(np.column_stack([rgb, colours[:, 3]]) * 0xFFFF), dtype=np.uint16)
 
 
 def _material(opaque: bool) -> Json:

@@ -6,8 +6,8 @@ from itertools import count
 from pathlib import Path
 
 import numpy as np
+from py3dtiles.constants import SpecVersion
 from py3dtiles.tileset import BoundingVolumeBox, Tile, TileSet
-from py3dtiles.tileset.tileset import SpecVersion
 
 from geomodel.core.arrays import Floats
 from geomodel.core.globe import earth_centred, east_north_up

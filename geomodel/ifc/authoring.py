@@ -41,7 +41,7 @@ class IfcAuthor:
     """Builds one file. The same calls always give the same bytes, GlobalIds included."""
 
     def __init__(self, name: str, description: str, placement: Placement) -> None:
-        self._file = ifcopenshell.file(schema="IFC4X3_ADD2")
+        self._file = ifcopenshell.file(schema="IFC4X3")
         self._name = name
         self._names: Counter[tuple[str, str]] = Counter()
         self._styles: dict[Material, Entity] = {}

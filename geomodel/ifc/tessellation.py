@@ -58,7 +58,7 @@ def tessellate(
         parts = [Part(mesh, own or fallback, transform) for mesh, own in pieces[shape.geometry.id]]
         if parts:
             yield shape.id, tuple(parts)
-        more = iterator.next()
+        more = bool(iterator.next())
 
 
 def _pieces(geometry: Any) -> list[_Piece]:

@@ -86,4 +86,4 @@ def _digest(secret: str) -> str:
 
 
 def _note(actor: User, subject: Model, action: int, message: str = "") -> None:
-    LogEntry.objects.log_actions(actor.pk, [subject], action, message)  # type: ignore[arg-type]
+    LogEntry.objects.log_actions(actor.pk, [subject], action, message)

@@ -91,7 +91,7 @@ def _locations(site: records.Site) -> dict[str, Point]:
     positions = reproject(records.plan_positions(holes), site.crs, WGS84)
     on_earth = within_area(positions, WGS84)
     return {
-        hole.id: Point(*position, srid=4326)
+        hole.id: Point(position, srid=4326)
         for hole, position, fits in zip(holes, positions.tolist(), on_earth, strict=True)
         if fits
     }

@@ -106,7 +106,9 @@ def _stored(
     uploads: list[Upload] = []
     try:
         for file in files:
-            upload = Upload(project=project, name=file.name, size_bytes=file.size, created_by=actor)
+            upload = Upload(
+                project=project, name=str(file.name), size_bytes=file.size, created_by=actor
+            )
             upload.file.save("upload", file, save=False)
             uploads.append(upload)
         yield uploads

@@ -48,7 +48,8 @@ def draw(scene: Scene, folder: Path, crs: str | None, report: Report) -> Drawing
         folder.name,
         scene.name,
         local_outline_wkb(scene, hull.buffer(_MARGIN, quad_segs=1).simplify(_MARGIN / 2)),
-        *heights[:, 2].tolist(),
+        float(heights[0, 2]),
+        float(heights[1, 2]),
         len(scene.elements),
         {"3dtiles": "3dtiles.zip", "multipatch": "multipatch.zip"},
     )

@@ -20,7 +20,8 @@ class RecordedAdmin(admin.ModelAdmin[Any]):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         if issubclass(self.model, Removable):
-            return self.model.with_deleted.all()
+            rows: QuerySet[Any] = self.model.with_deleted.all()
+            return rows
         return super().get_queryset(request)
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:

@@ -19,7 +19,7 @@ class CrsChoice:
 @cache
 def _all() -> list[tuple[str, CrsChoice]]:
     choices = [
-        CrsChoice(f"EPSG:{info.code}", info.name, info.area_of_use.name if info.area_of_use else "")
+        CrsChoice(f"EPSG:{info.code}", info.name, getattr(info.area_of_use, "name", ""))
         for info in query_crs_info("EPSG", PJType.PROJECTED_CRS)
     ]
     return [(f"{c.code} {c.name} {c.area}".casefold(), c) for c in choices]

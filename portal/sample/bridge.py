@@ -9,7 +9,7 @@ from ifcopenshell import entity_instance as Entity  # noqa: N812
 
 from geomodel.core.colour import Colour
 from geomodel.core.shapes import Outline, Sweep, rectangle
-from geomodel.ifc.authoring import IfcAuthor, Material
+from geomodel.ifc.authoring import IfcAuthor, Material, Properties
 from portal.sample.valley import PLACEMENT, SYNTHETIC
 
 Ground = Callable[[float, float], float]
@@ -25,7 +25,7 @@ ASPHALT = Material("Asphalt", Colour.from_hex("#4a4d52"))
 PAINT = Material("Road paint", Colour.from_hex("#f4f4f0"))
 _PILE_CONCRETE = Material("Concrete C32/40", Colour.from_hex("#b4b2ab"))
 _STEEL = Material("Steel S355", Colour.from_hex("#2f6f8f"))
-_GALVANISED = Material("Galvanised steel", Colour.from_hex("#c3c9cf"))
+_GALVANISED = Material("Galvanised steel", Colour.from_hex("#8f99a3"))
 _RUBBER = Material("Laminated elastomer", Colour.from_hex("#26282b"))
 
 _JOINTS = np.linspace(-110, 110, 21).tolist()
@@ -75,7 +75,7 @@ def _foundation(author: IfcAuthor, part: Entity, name: str, x: float, top: float
     }
     for number, (dx, y) in enumerate(product((-1.9, 1.9), (-5.7, -1.9, 1.9, 5.7)), start=1):
         body = [(Sweep(0.6, (x + dx, y, _PILE_TOE), (x + dx, y, top - 1.8)), _PILE_CONCRETE)]
-        properties = {"Pset_PileCommon": {"LoadBearing": True}, "Design": design}
+        properties: Properties = {"Pset_PileCommon": {"LoadBearing": True}, "Design": design}
         author.element(
             "IfcPile", f"Pile {name}-{number}", part, body, properties, PredefinedType="BORED"
         )
@@ -101,7 +101,10 @@ def _pier(author: IfcAuthor, part: Entity, name: str, x: float, ground: float) -
         "IfcBeam", f"Crosshead {name}", part, [(head, CONCRETE)], PredefinedType="PIERCAP"
     )
     height = ("IfcLengthMeasure", round(seat - 1.4 - ground, 2))
-    properties = {"Pset_ColumnCommon": {"LoadBearing": True}, "Design": {"Height": height}}
+    properties: Properties = {
+        "Pset_ColumnCommon": {"LoadBearing": True},
+        "Design": {"Height": height},
+    }
     for side, y in (("south", -3.2), ("north", 3.2)):
         body = [(Sweep(0.95, (x, y, ground - 0.3), (x, y, seat - 1.7)), CONCRETE)]
         author.element("IfcColumn", f"Column {name} {side}", part, body, properties)
@@ -130,7 +133,10 @@ def _abutment(author: IfcAuthor, part: Entity, name: str, x: float) -> None:
 def _steelwork(author: IfcAuthor, part: Entity) -> None:
     section = [*_HALF_I, *((-across, up) for across, up in reversed(_HALF_I))]
     design = {"Depth": ("IfcLengthMeasure", 2.3), "WebThickness": ("IfcLengthMeasure", 0.04)}
-    properties = {"Pset_BeamCommon": {"LoadBearing": True, "IsExternal": True}, "Design": design}
+    properties: Properties = {
+        "Pset_BeamCommon": {"LoadBearing": True, "IsExternal": True},
+        "Design": design,
+    }
     for line, y in enumerate(GIRDERS, start=1):
         outline = [(y + across, SOFFIT + up) for across, up in section]
         for number, ends in enumerate(pairwise(_JOINTS), start=1):
@@ -151,7 +157,7 @@ def _steelwork(author: IfcAuthor, part: Entity) -> None:
 def _deck(author: IfcAuthor, part: Entity) -> None:
     slab = rectangle((-HALF_WIDTH, HALF_WIDTH), (_SLAB_BASE, -0.1))
     design = {"Thickness": ("IfcLengthMeasure", 0.3)}
-    properties = {"Pset_SlabCommon": {"LoadBearing": True}, "Design": design}
+    properties: Properties = {"Pset_SlabCommon": {"LoadBearing": True}, "Design": design}
     for number, (start, end) in enumerate(pairwise(_JOINTS), start=1):
         body = [(_along(slab, start, end), CONCRETE)]
         author.element("IfcSlab", f"Deck slab {number:02}", part, body, properties)

@@ -15,7 +15,7 @@ from portal.sample import building
 from portal.sample.bridge import ASPHALT, PAINT, SUPPORTS, Ground, road_level
 from portal.sample.valley import PLACEMENT, RIVER_LEVEL, SYNTHETIC, meander
 
-_WATER = Material("Water", Colour.from_hex("#3f8fbf", 0.8))
+_WATER = Material("Water", Colour.from_hex("#3f8fbf", 0.7))
 _FILL = Material("Granular fill", Colour.from_hex("#9aa76f"))
 _BARK = Material("Wood", Colour.from_hex("#5b4632"))
 _LEAVES = [Material("Foliage", Colour.from_hex(c)) for c in ("#4f7a43", "#648c46", "#3f6b4a")]

@@ -68,7 +68,8 @@ def _match_layer(asset: Asset, actor: User) -> None:
 def _revised_asset(job: Job, file_name: str, structure: Structure) -> Asset | None:
     """Many unrelated files are called model.ifc, so it must share an element as well."""
     ids = {columns["global_id"] for columns in structure.elements}
-    for asset in Asset.objects.filter(project=job.project, version__file_name=file_name):
-        if not ids.isdisjoint(asset.version.elements.values_list("global_id", flat=True)):
+    for asset in job.project.assets.filter(version__file_name=file_name):
+        known = Element.objects.filter(version=asset.version).values_list("global_id", flat=True)
+        if not ids.isdisjoint(known):
             return asset
     return None

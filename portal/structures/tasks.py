@@ -50,5 +50,5 @@ def _spare_position(project: Project) -> Position:
         height = layer.top_height_m if ground else layer.bottom_height_m
         return middle.x, middle.y, level_of(middle, height)
     if project.outline:
-        return (*project.outline.centroid.coords, 0.0)
+        return project.outline.centroid.x, project.outline.centroid.y, 0.0
     return (*(area_centre(project.crs) if project.crs else (0.0, 0.0)), 0.0)

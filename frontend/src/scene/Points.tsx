@@ -33,7 +33,7 @@ export function Points({ points, onPick }: Props) {
     const { radius } = BoundingSphere.fromPoints(placed.map(({ position }) => position));
     const near = new DistanceDisplayCondition(0, Math.max(60, (8 * radius) / Math.sqrt(points.length || 1)));
     for (const { id, position } of placed) {
-      dots.add({ id, position, pixelSize: 4, color: Color.WHITE, outlineColor: INK, outlineWidth: 1.5 });
+      dots.add({ id, position, pixelSize: 4, color: Color.WHITE, outlineColor: INK.withAlpha(0.7), outlineWidth: 1 });
       if (points.length > MOST_LABELS) continue;
       labels.add({
         position,

@@ -10,7 +10,6 @@ import {
 import { addMap, type BaseMap } from "./backdrop";
 
 const SMOOTH_SAMPLES = 4;
-const REST_MS = 400;
 
 /** Throws if the browser has no WebGL. The caller destroys the widget. */
 export function createWidget(container: HTMLElement, baseMap: BaseMap | null): CesiumWidget {
@@ -40,7 +39,7 @@ export function createWidget(container: HTMLElement, baseMap: BaseMap | null): C
     { eventType: CameraEventType.LEFT_DRAG, modifier: KeyboardEventModifier.CTRL },
   ];
   addMap(scene, baseMap);
-  if (drawsInSoftware(scene.canvas)) smoothOnlyAtRest(scene);
+  if (scene.msaaSamples === SMOOTH_SAMPLES && drawsInSoftware(scene.canvas)) smoothOnlyAtRest(scene);
   return widget;
 }
 
@@ -55,18 +54,13 @@ function drawsInSoftware(canvas: HTMLCanvasElement): boolean {
 
 /** Without a graphics card, as on a remote desktop, smooth edges take most of a frame's time. */
 function smoothOnlyAtRest(scene: Scene): void {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  scene.msaaSamples = 1;
-  scene.postRender.addEventListener(() => {
-    clearTimeout(timer);
-    if (scene.msaaSamples > 1) {
-      scene.msaaSamples = 1;
-      return;
-    }
-    timer = setTimeout(() => {
-      if (scene.isDestroyed()) return;
-      scene.msaaSamples = SMOOTH_SAMPLES;
-      scene.requestRender();
-    }, REST_MS);
+  let isMoving = true;
+  scene.camera.moveStart.addEventListener(() => (isMoving = true));
+  scene.camera.moveEnd.addEventListener(() => (isMoving = false));
+  scene.postUpdate.addEventListener(() => {
+    const samples = isMoving || !scene.globe.tilesLoaded ? 1 : SMOOTH_SAMPLES;
+    if (samples === scene.msaaSamples) return;
+    scene.msaaSamples = samples;
+    scene.requestRender();
   });
 }
