@@ -63,6 +63,7 @@ urlpatterns = [
     path("", views.portal_page),
     path("setup", views.portal_page),
     path("projects/<uuid:project_id>", views.portal_page),
+    path("favicon.ico", RedirectView.as_view(url="/static/app/icon.svg")),
     path("healthz", views.health),
     path("admin/", admin.site.urls),
     path("api/v1/", include(api)),

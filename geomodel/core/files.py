@@ -1,7 +1,7 @@
 """Opening input, and putting output in place whole or not at all."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -59,18 +59,22 @@ def describe_content(content: bytes) -> str | None:
 
 
 @contextmanager
-def staged(target: Path) -> Iterator[Path]:
+def staged(target: Path, outdating: Sequence[str] = ()) -> Iterator[Path]:
     """Yield a stand-in for `target`, and move what was written there or beside it into place.
 
-    If the block fails, nothing is moved. Files of the same name are replaced; no other is touched.
+    If the block fails, nothing is moved. Files of the same name are replaced, and those
+    that differ from one only by an `outdating` suffix are removed. No other is touched.
     """
     target = target.resolve()
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=target.parent, prefix=".lithospan-") as scratch:
             yield Path(scratch, target.name)
-            for written in sorted(path for path in Path(scratch).rglob("*") if path.is_file()):
-                final = target.parent / written.relative_to(scratch)
+            drafts = sorted(path for path in Path(scratch).rglob("*") if path.is_file())
+            finals = [target.parent / draft.relative_to(scratch) for draft in drafts]
+            for stale in {final.with_suffix(suffix) for final in finals for suffix in outdating}:
+                stale.unlink(missing_ok=True)
+            for written, final in zip(drafts, finals, strict=True):
                 final.parent.mkdir(parents=True, exist_ok=True)
                 written.replace(final)
     except OSError as error:

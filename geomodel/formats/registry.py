@@ -17,10 +17,14 @@ from geomodel.formats.tiles3d import write_tileset
 
 @dataclass(frozen=True, slots=True)
 class Format:
-    """`suffix` is what the path must end in, or None for a folder."""
+    """`suffix` is what the path must end in, or None for a folder.
+
+    `sidecars` are the suffixes of files that other programs would take to describe the output.
+    """
 
     write: Callable[[Scene, Path, str | None, Report], None]
     suffix: str | None
+    sidecars: tuple[str, ...] = ()
 
     def companion_path(self, path: Path, name: str) -> Path:
         return path / name if self.suffix is None else path.with_stem(f"{path.stem}_{name}")
@@ -28,7 +32,7 @@ class Format:
 
 FORMATS = {
     "3dtiles": Format(write_tileset, None),
-    "multipatch": Format(write_multipatch, ".shp"),
+    "multipatch": Format(write_multipatch, ".shp", (".prj", ".qix", ".sbn", ".sbx")),
 }
 
 
@@ -52,7 +56,7 @@ def write_scene(scene: Scene, to: str, path: AnyPath, *, crs: str | None = None)
     crs = _checked_crs(scene, crs) if crs else scene.placement.export_crs
     if scene.placement.crs is None:
         report.warn(scene.name, "It has no known position and is written in its own coordinates.")
-    with staged(Path(path)) as draft:
+    with staged(Path(path), outdating=chosen.sidecars) as draft:
         chosen.write(scene, draft, crs, report)
         for name, companion in scene.companions.items():
             chosen.write(companion, chosen.companion_path(draft, name), crs, report)

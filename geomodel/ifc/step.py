@@ -110,6 +110,14 @@ def _relabelled(text: str, source: str, report: Report) -> str:
     if not header:
         raise UnreadableFile(f"{source}: the file has no DATA section. Export it again.")
     text = _PLAIN_HEADER.format(schema) + text[header.end() :]
+    if not text.isascii():
+        text = re.sub(r"[^\x00-\x7f]", _escaped, text)
     if schema == "IFC4X3_ADD2":
         text = _RENAMED_PATTERN.sub(lambda match: match[1] + _RENAMED[match[2]], text)
     return text
+
+
+def _escaped(letter: re.Match[str]) -> str:
+    """Many exporters write accented letters as they are, and the parser would drop them."""
+    code = ord(letter[0])
+    return f"\\X2\\{code:04X}\\X0\\" if code <= 0xFFFF else f"\\X4\\{code:08X}\\X0\\"

@@ -69,6 +69,8 @@ class GeoJsonField(GeometryField):  # type: ignore[misc]
         if not isinstance(value, dict) or value.get("type") != self._type or "crs" in value:
             raise serializers.ValidationError(f"Give a GeoJSON {self._type} in WGS 84 degrees.")
         plain = {"type": self._type, "coordinates": value.get("coordinates")}
+        if not _is_nested(plain["coordinates"], _NESTING[self._type]):
+            raise serializers.ValidationError(f"These are not the coordinates of a {self._type}.")
         geometry: GEOSGeometry = super().to_internal_value(plain)
         if geometry.empty or geometry.hasz:
             raise serializers.ValidationError("Give a longitude and a latitude for each position.")
@@ -78,3 +80,9 @@ class GeoJsonField(GeometryField):  # type: ignore[misc]
         if not geometry.valid:
             raise serializers.ValidationError(f"The shape is faulty: {geometry.valid_reason}.")
         return geometry
+
+
+def _is_nested(value: object, depth: int) -> bool:
+    if depth == 0:
+        return type(value) in (int, float)
+    return isinstance(value, list) and all(_is_nested(each, depth - 1) for each in value)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
-from django.contrib.gis.db.backends.spatialite import base, features
+from django.contrib.gis.db.backends.spatialite import base, features, schema
 from django.db.backends.sqlite3._functions import register as register_functions
 from django.db.backends.sqlite3.base import FORMAT_QMARK_REGEX
 from django.db.backends.sqlite3.base import DatabaseWrapper as SQLiteWrapper
@@ -25,7 +25,20 @@ class DatabaseFeatures(features.DatabaseFeatures):
     max_query_params = 32_766
 
 
+class SchemaEditor(schema.SpatialiteSchemaEditor):
+    def alter_db_table(self, model: Any, old_db_table: str, new_db_table: str) -> None:
+        """Most migrations end here, where Django would leave the spatial index switched off."""
+        super().alter_db_table(model, old_db_table, new_db_table)
+        for field in model._meta.local_fields:
+            if getattr(field, "spatial_index", False) and old_db_table != new_db_table:
+                names = {"table": new_db_table, "column": field.column}
+                quoted = {key: self.geo_quote_name(name) for key, name in names.items()}
+                self.execute(self.sql_drop_spatial_index % names)
+                self.execute(self.sql_add_spatial_index % quoted)
+
+
 class DatabaseWrapper(base.DatabaseWrapper):
+    SchemaEditorClass = SchemaEditor
     features_class = DatabaseFeatures
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import shapely
+from scipy.interpolate import RegularGridInterpolator
 from shapely import affinity
 
 from geomodel.boreholes.reading import read_boreholes
@@ -19,8 +20,14 @@ def write_sample_files(folder: Path) -> list[Path]:
     tables = write_boreholes(folder)
     model = build_ground_model(read_boreholes(tables, crs=PLACEMENT.crs))
 
+    # Asked once for a grid, as each question to the model costs about as much as this one.
+    axes = np.arange(-200.0, 221, 2), np.arange(-120.0, 121, 2)
+    grid = np.stack(np.meshgrid(*axes, [0], indexing="ij"), axis=-1)
+    levels = model.ground_levels(PLACEMENT.to_map(grid.reshape(-1, 3))[:, :2])
+    surface = RegularGridInterpolator(axes, levels.reshape(grid.shape[:2]))
+
     def ground(x: float, y: float) -> float:
-        return float(model.ground_levels(PLACEMENT.to_map(np.array([[x, y, 0]]))[:, :2])[0])
+        return float(surface((x, y)))
 
     shifted = shapely.transform(model.outline(), lambda points: points - PLACEMENT.origin[:2])
     extent = affinity.rotate(shifted, -PLACEMENT.rotation_deg, origin=(0, 0))

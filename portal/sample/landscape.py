@@ -72,7 +72,8 @@ def _river(extent: shapely.Polygon) -> Mesh:
         ring = []
         for offset, level in outline:
             line = shapely.LineString([(meander(y) + offset, y) for y in range(-200, 201, 10)])
-            ring.append((*line.intersection(inside).interpolate(share, True).coords[0], level))
+            point = line.intersection(inside).interpolate(share, normalized=True)
+            ring.append((point.x, point.y, level))
         rings.append(ring)
     return loft(np.array(rings))
 

@@ -1,6 +1,7 @@
 import { BoundingSphere, Cartesian2, Color, DistanceDisplayCondition } from "@cesium/core";
-import { LabelCollection, LabelStyle, PointPrimitiveCollection, VerticalOrigin } from "@cesium/engine";
+import { LabelCollection, PointPrimitiveCollection, VerticalOrigin } from "@cesium/engine";
 import { useEffect, useEffectEvent } from "react";
+import { token } from "../ui/theme";
 import { cartesian } from "./camera";
 import { useStage } from "./context";
 import { targets } from "./picking";
@@ -33,16 +34,22 @@ export function Points({ points, onPick }: Props) {
     const { radius } = BoundingSphere.fromPoints(placed.map(({ position }) => position));
     const near = new DistanceDisplayCondition(0, Math.max(60, (8 * radius) / Math.sqrt(points.length || 1)));
     for (const { id, position } of placed) {
-      dots.add({ id, position, pixelSize: 4, color: Color.WHITE, outlineColor: INK.withAlpha(0.7), outlineWidth: 1 });
+      dots.add({
+        id,
+        position,
+        pixelSize: 4,
+        color: Color.WHITE,
+        outlineColor: INK.withAlpha(0.7),
+        outlineWidth: 1,
+      });
       if (points.length > MOST_LABELS) continue;
       labels.add({
         position,
         text: id.name,
-        font: "600 12px sans-serif",
-        style: LabelStyle.FILL_AND_OUTLINE,
-        fillColor: Color.WHITE,
-        outlineColor: INK,
-        outlineWidth: 3,
+        font: `500 12px ${token("font")}`,
+        showBackground: true,
+        backgroundColor: INK.withAlpha(0.75),
+        backgroundPadding: new Cartesian2(4, 3),
         verticalOrigin: VerticalOrigin.BOTTOM,
         pixelOffset: new Cartesian2(5, -5),
         distanceDisplayCondition: near,

@@ -61,10 +61,11 @@ export const layerIds = new WeakMap<object, string>();
 
 /** The point of the nearest solid surface under a pixel, and what that belongs to. */
 export function spotAt(scene: Scene, pixel: Cartesian2): Spot | null {
-  const behind = scene.drillPick(pixel, DEEPEST, 1, 1) as Picked[];
-  const picked = behind.find((each) => !targetOf(each)?.isSeeThrough);
+  // First, because drilling leaves the depth of whatever it reached last.
   const point = scene.pickPosition(pixel);
   if (!point) return null;
+  const behind = scene.drillPick(pixel, DEEPEST, 1, 1) as Picked[];
+  const picked = behind.find((each) => !targetOf(each)?.isSeeThrough);
   const { longitude, latitude, height } = Cartographic.fromCartesian(point);
   const position = { longitude: Angles.toDegrees(longitude), latitude: Angles.toDegrees(latitude), height };
   if (!(picked instanceof Cesium3DTileFeature)) return { position };

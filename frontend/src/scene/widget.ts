@@ -28,6 +28,8 @@ export function createWidget(container: HTMLElement, baseMap: BaseMap | null): C
   const { scene } = widget;
   scene.fog.enabled = false;
   scene.globe.showGroundAtmosphere = false;
+  // Or the ellipsoid would hide a site that lies below it.
+  scene.globe.depthTestAgainstTerrain = true;
   scene.globe.preloadAncestors = false;
   (scene.camera.frustum as PerspectiveFrustum).fov = Angles.toRadians(45);
   const controls = scene.screenSpaceCameraController;

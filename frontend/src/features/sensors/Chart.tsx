@@ -34,6 +34,7 @@ export function Chart({ series, unit, timeZone, onZoom }: Props) {
     const options: uPlot.Options = {
       width: element.clientWidth,
       height: element.clientHeight,
+      padding: [12, 36, 0, 0],
       legend: { show: false },
       cursor: { y: false, drag: { setScale: false } },
       tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), timeZone),

@@ -1,0 +1,22 @@
+import { expect, test } from "vitest";
+import type { Layer } from "../../api/types";
+import { cornersOf } from "../project/view";
+import { floorUnder, overview } from "./overview";
+
+function layer(kind: string, longitude: number, bottom: number) {
+  const extent = { coordinates: [[[longitude, 50]]] };
+  return { kind, extent, bottom_height_m: bottom, top_height_m: bottom + 10 } as Layer;
+}
+
+const abroad = layer("structure", 100, -80);
+const layers = [abroad, layer("strata", 8, 20), layer("structure", 8.001, 15)];
+
+test("the overview is of the ground and what stands near it", () => {
+  expect(overview(layers).map(({ longitude }) => longitude)).toEqual([8, 8, 8.001, 8.001]);
+});
+
+test("the map lies just under the site that is in view", () => {
+  expect([floorUnder(overview(layers), layers), floorUnder(cornersOf(abroad), layers)]).toEqual([
+    14.9, -80.1,
+  ]);
+});

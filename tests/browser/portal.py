@@ -1,0 +1,94 @@
+"""What a user does in the portal, in the words on its screen."""
+
+from playwright.sync_api import expect
+
+from tests.server import PASSWORD, eventually
+
+_DROP = """([name, text]) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], name));
+  window.dispatchEvent(new DragEvent("drop", { dataTransfer, cancelable: true }));
+}"""
+
+
+class Portal:
+    def __init__(self, page, screenshot):
+        self._screenshot = screenshot
+        self.page = page
+        self.errors = []
+        self.details = page.get_by_role("complementary", name="Details")
+        self.chart = page.get_by_role("region", name="Chart")
+        self.reading = self.chart.locator("output")
+        self.scene = page.get_by_role("region", name="3D scene")
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).last.click()
+
+    def fill(self, values):
+        for label, text in values.items():
+            self.page.get_by_label(label, exact=True).fill(text)
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).first).to_be_visible()
+
+    def sign_in(self, address, name="owner"):
+        self.page.goto(address.rstrip("/"))
+        self.fill({"User name": name, "Password": PASSWORD})
+        self.press("Sign in")
+
+    def create_project(self, name, crs):
+        """Return the project's path in the API."""
+        self.press("New project")
+        self.fill({"Name": name, "Coordinate system": crs})
+        self.press("Create project")
+        self.sees("Connected")
+        return f"projects/{self.page.url.rpartition('/')[2]}/"
+
+    def choose(self, *files):
+        with self.page.expect_file_chooser() as chooser:
+            self.press("Add files")
+        chooser.value.set_files(files)
+
+    def drop(self, name, text):
+        self.page.evaluate(_DROP, [name, text])
+
+    def clear_tray(self):
+        self.page.get_by_role("button", name="Dismiss").evaluate_all(
+            "all => all.map(b => b.click())"
+        )
+
+    def select(self, name):
+        self.page.get_by_role("navigation", name="Layers").get_by_title(name, exact=True).click()
+
+    def zoom_to(self, name):
+        self.clear_tray()
+        if self.details.count():
+            self.press("Close details")
+        self.press(f"Zoom to {name}")
+
+    def click_scene(self, across=0.5, down=0.5):
+        expect(self.scene).to_have_attribute("aria-busy", "false")
+        box = self.scene.bounding_box()
+        self.page.mouse.click(box["x"] + across * box["width"], box["y"] + down * box["height"])
+
+    def pick(self, across=0.5, down=0.5):
+        """Click until something is there, as the scene is drawn a little after it has loaded."""
+
+        def hits():
+            self.click_scene(across, down)
+            self.page.wait_for_timeout(300)
+            return self.details.count()
+
+        eventually(hits)
+
+    def leave(self):
+        """Keep a screenshot and close the page, which would log errors if its server went first."""
+        if not self.page.is_closed():
+            self.page.screenshot(path=self._screenshot)
+            self.page.close()
+
+    def expect_refusal(self, status):
+        """Chromium logs every answer that is an error, even one that the page shows."""
+        (logged,) = eventually(lambda: self.page.wait_for_timeout(10) or self.errors)
+        assert f"status of {status}" in logged
+        self.errors.clear()
