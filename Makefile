@@ -53,12 +53,12 @@ lock:
 .venv/base.stamp: requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed. Name one with PYTHON=...")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(PIP) install --no-deps --no-compile --requirement requirements.txt
+	$(PIP) install --no-deps --requirement requirements.txt
 	$(PIP) install --no-deps --no-build-isolation --editable .
 	touch $@
 
 .venv/dev.stamp: requirements-dev.txt .venv/base.stamp
-	$(PIP) install --no-deps --no-compile --requirement requirements-dev.txt
+	$(PIP) install --no-deps --requirement requirements-dev.txt
 	touch $@
 
 frontend/node_modules/.package-lock.json: frontend/package-lock.json | .venv/base.stamp

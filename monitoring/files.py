@@ -11,7 +11,7 @@ from geomodel.core.files import AnyPath, describe_content, read_bytes
 from geomodel.core.report import Report, counted, some_of
 from geomodel.tables.delimited import find_header, read_table
 from geomodel.tables.headers import Heading
-from geomodel.tables.numbers import DecimalMark, is_missing, parse_number
+from geomodel.tables.numbers import DecimalMark, is_missing, is_number, parse_number
 from geomodel.tables.table import Table
 from geomodel.tables.text import decode_text
 from monitoring.series import Channel, Recording, Series
@@ -80,17 +80,13 @@ def holds_readings(text: str) -> bool:
 def _is_header(headings: list[Heading], below: list[str]) -> bool:
     """A header is a row of names, over a row of numbers or with a time column over text."""
     names = [heading for heading in headings if heading.text]
-    if not names or any(is_stamp(h.text) for h in names) or _is_number(names[0].text):
+    if not names or any(is_stamp(h.text) for h in names) or is_number(names[0].text):
         return False
     if len(names) > 1 and any(map(is_time_heading, names)) and len(below) in (0, len(headings)):
         return True
     cells = [cell for cell in below if cell]
-    data = sum(_is_number(cell) or is_stamp(cell) or is_missing(cell) for cell in cells)
+    data = sum(is_number(cell) or is_stamp(cell) or is_missing(cell) for cell in cells)
     return len(names) >= len(cells) > 0 and data >= len(cells) / 2
-
-
-def _is_number(cell: str) -> bool:
-    return parse_number(cell, ".") is not None or parse_number(cell, ",") is not None
 
 
 def _wide_form(table: Table, timeline: Timeline, report: Report) -> list[_Column]:
@@ -100,9 +96,9 @@ def _wide_form(table: Table, timeline: Timeline, report: Report) -> list[_Column
     for index in indices:
         heading = table.headings[index]
         cells = [cell for cell in table.column(index) if not is_missing(cell)]
-        if cells and not any(map(_is_number, cells[:200])):
+        if cells and not any(map(is_number, cells[:200])):
             report.warn(table.source, f"Column '{heading.text}' holds text and was not read.")
-        elif cells or heading.text:
+        elif cells or (heading.text and not is_time_heading(heading)):
             name = heading.name if names[heading.name] == 1 else heading.text
             if not name or name in columns:
                 name = f"{name} column {index + 1}".strip()

@@ -1,11 +1,12 @@
 """Settings from environment variables. docs/operation.md lists them."""
 
 import os
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
-from geomodel.core.errors import InvalidOption
+from geomodel.core.errors import BrokenInstallation, InvalidOption
 
 
 def flag(name: str) -> bool:
@@ -34,6 +35,10 @@ def database(home: Path) -> dict[str, Any]:
         raise InvalidOption(
             "LITHOSPAN_DATABASE_URL is not a PostGIS address. "
             "Write it as postgresql://user:password@host:5432/name."
+        )
+    if find_spec("psycopg") is None:
+        raise BrokenInstallation(
+            "PostGIS needs psycopg. Install Lithospan as 'lithospan[postgis]'."
         )
     return {
         "ENGINE": "django.contrib.gis.db.backends.postgis",

@@ -1,8 +1,12 @@
 """Turns drafts into boreholes, saying what is wrong with each."""
 
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+
 from geomodel.boreholes.records import Borehole, Interval
 from geomodel.boreholes.rows import Draft
-from geomodel.core.report import Report
+from geomodel.core.report import Report, some_of
 
 _SAME_DEPTH = 0.0051
 _DEEPEST = 13_000.0
@@ -23,6 +27,18 @@ def checked(draft: Draft, in_degrees: bool, report: Report) -> Borehole:
     return Borehole(
         draft.id, x, y, level, intervals, draft.values.get("depth"), inclination, azimuth
     )
+
+
+def report_lookalikes(holes: Sequence[Borehole], report: Report) -> None:
+    """Warn of names that are probably one name typed in two ways. They are kept apart."""
+    units = [interval.unit for hole in holes for interval in hole.intervals if interval.unit]
+    for kind, names in (("holes", [hole.id for hole in holes]), ("units", units)):
+        spellings = defaultdict(list)
+        for name in dict.fromkeys(names):
+            plain = unicodedata.normalize("NFKC", name).casefold()
+            spellings["".join(plain.split()).rstrip(".")].append(f"'{name}'")
+        for alike in (each for each in spellings.values() if len(each) > 1):
+            report.warn(kind, f"{some_of(alike)} are taken as different. If not, spell them alike.")
 
 
 def _position(draft: Draft, in_degrees: bool, report: Report) -> tuple[float | None, float | None]:

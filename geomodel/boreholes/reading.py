@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from geomodel.boreholes import ags
-from geomodel.boreholes.checks import checked
+from geomodel.boreholes.checks import checked, report_lookalikes
 from geomodel.boreholes.columns import ags_columns, is_borehole_header, table_columns
 from geomodel.boreholes.records import Site
 from geomodel.boreholes.rows import Drafts
@@ -57,6 +57,7 @@ def read_boreholes(
         crs = WGS84
     in_degrees = crs is not None and is_geographic(crs)
     holes = tuple(checked(draft, in_degrees, report) for draft in drafts)
+    report_lookalikes(holes, report)
     return Site(holes, crs, tuple(report.problems))
 
 

@@ -10,6 +10,7 @@ from itertools import islice
 from geomodel.core.errors import EmptyFile, TruncatedFile, UnreadableFile
 from geomodel.core.report import Report
 from geomodel.tables.headers import Heading
+from geomodel.tables.margins import drop_totals_row, take_units_row
 from geomodel.tables.numbers import DecimalMark
 from geomodel.tables.table import Table
 
@@ -72,6 +73,8 @@ def read_table(
         elif cells[: len(header)] != header:
             table.rows.append((cells + [""] * len(header))[: len(header)])
             table.lines.append(line)
+    take_units_row(table)
+    drop_totals_row(table, report)
     return table
 
 
@@ -81,7 +84,7 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     line = 1
     for raw in reader:
         cells = [cell.strip() for cell in raw]
-        if any(cells):
+        if any(cells) and not cells[0].startswith("```"):
             yield line, cells
         line = reader.line_num + 1
 

@@ -9,6 +9,7 @@ DecimalMark = Literal[".", ","]
 
 _MISSING = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "nil"}
 _SPACES = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
+_PLAIN = {ord("\N{MINUS SIGN}"): ord("-")} | {0xFEE0 + code: code for code in b"0123456789+-.,"}
 _PATTERNS = {
     mark: re.compile(
         rf"[+-]?(?:[1-9]\d{{0,2}}(?:[{group}]\d{{2,3}})*[{group}]\d{{3}}|\d+|(?=[{mark}]\d))"
@@ -25,11 +26,16 @@ def is_missing(text: str) -> bool:
 
 def parse_number(text: str, mark: DecimalMark = ".") -> float | None:
     """Return the finite number that a cell spells with this decimal mark, or None."""
-    text = _SPACES.sub("", text.strip()).replace("\N{MINUS SIGN}", "-")
+    text = _SPACES.sub("", text.strip()).translate(_PLAIN)
     if not _PATTERNS[mark].fullmatch(text):
         return None
     number = float(text.replace("," if mark == "." else ".", "").replace(mark, "."))
     return number if math.isfinite(number) else None
+
+
+def is_number(text: str) -> bool:
+    """Whether a cell is a number with either decimal mark."""
+    return parse_number(text, ".") is not None or parse_number(text, ",") is not None
 
 
 def evident_mark(cells: Iterable[str]) -> DecimalMark | None:

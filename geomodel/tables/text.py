@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from geomodel.core.errors import InvalidOption, TruncatedFile, UnreadableFile, WrongKindOfFile
 from geomodel.core.files import describe_content
@@ -15,8 +16,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+# For the bytes that "surrogateescape" sets aside.
 _WINDOWS_1252 = {
-    byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte)
+    for byte in range(0x80, 0x100)
 }
 
 
@@ -25,7 +28,7 @@ def decode_text(content: bytes, source: str, report: Report, encoding: str | Non
     encoding = encoding or _wide_encoding(content)
     text = _decode_as(content, encoding, source) if encoding else _guess(content, source, report)
     # DOS editors end a file with Ctrl-Z, and loggers pad theirs with zero bytes.
-    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    text = unicodedata.normalize("NFC", text).lstrip("\ufeff").rstrip("\x1a\x00")
     start = text[:4096]
     if len(_CONTROL_CHARACTERS.findall(start)) > len(start) / 100:
         kind = describe_content(content) or "binary data"
@@ -68,4 +71,5 @@ def _guess(content: bytes, source: str, report: Report) -> str:
             "The file is not UTF-8 and was read as Windows-1252. "
             "If accented letters look wrong, save it as UTF-8 or name its encoding.",
         )
-        return content.decode("latin-1").translate(_WINDOWS_1252)
+        # Byte by byte, since a line pasted in from elsewhere must not garble the rest.
+        return content.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)

@@ -1,5 +1,6 @@
 """The table of commands, and how errors end one."""
 
+import io
 import json
 import os
 import sys
@@ -50,6 +51,8 @@ def _lithospan(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="lithospan")
     except LithospanError as error:

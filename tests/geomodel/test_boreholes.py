@@ -105,6 +105,15 @@ def test_a_bad_file_is_refused_by_name_and_cause(read, content, error):
         read(content)
 
 
+def test_names_that_differ_only_in_typing_are_pointed_out(read):
+    problems = read("id,top,base,unit\nBH1,0,1,CLAY\nbh 1,1,2,Clay.\n").problems
+
+    assert [problem.message.split(" are ")[0] for problem in problems[-2:]] == [
+        "'BH1', 'bh 1'",
+        "'CLAY', 'Clay.'",
+    ]
+
+
 def test_the_order_of_units_follows_most_logs():
     def hole(*units):
         return Borehole("h", intervals=tuple(Interval(i, i + 1, u) for i, u in enumerate(units)))

@@ -19,6 +19,8 @@ def table_of(text, report=None):
         ("1 234,5", ",", 1234.5),
         ("\N{MINUS SIGN}2e-3", ".", -0.002),
         (".5", ".", 0.5),
+        ("\uff11\uff0e\uff15", ".", 1.5),
+        ("10²", ".", None),
         ("1,5", ".", None),
         ("1_000", ".", None),
         ("inf", ".", None),
@@ -81,3 +83,31 @@ def test_a_number_that_could_be_either_is_asked_about():
 
 def test_another_column_can_settle_the_decimal_mark():
     assert table_of("id;top;base\nA;1,234;2,5\n").decimal_mark(1, [1, 2]) == ","
+
+
+def test_one_stray_byte_does_not_garble_the_rest():
+    assert decode_text("Löß ".encode() + b"5\xb0", "t", Report()) == "Löß 5°"
+
+
+def test_an_accent_is_one_letter_however_it_was_stored():
+    assert decode_text("Lo\N{COMBINING DIAERESIS}ss".encode(), "t", Report()) == "Löss"
+
+
+def test_a_row_of_units_goes_to_the_headings():
+    table = table_of("id,top,load\n-,[ft],tonnes\nA,1,2\n")
+
+    assert ([h.unit for h in table.headings], table.rows) == (
+        ["", "ft", "tonnes"],
+        [["A", "1", "2"]],
+    )
+
+
+def test_a_first_row_with_gaps_is_no_row_of_units():
+    assert len(table_of("id,top,unit\nM,n/a,G\nB,1,S\n").rows) == 2
+
+
+def test_a_row_of_totals_is_reported_and_a_code_fence_is_ignored():
+    report = Report()
+
+    assert table_of("```csv\nid,top\nA,1\nTotal,1\n```\n", report).rows == [["A", "1"]]
+    assert [problem.where for problem in report.problems] == ["t.csv, row 4"]
