@@ -1,5 +1,6 @@
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { defineConfig, type Plugin } from "vite";
 
 const BASE = "/static/app/";
@@ -29,9 +30,21 @@ function cesium(): Plugin {
   };
 }
 
+/** The server sends NAME.gz in place of NAME where there is one. */
+function compressed(): Plugin {
+  return {
+    name: "compressed",
+    writeBundle(_, bundle) {
+      for (const name of Object.keys(bundle).filter((each) => /\.(js|css)$/.test(each))) {
+        writeFileSync(join(OUT, `${name}.gz`), gzipSync(readFileSync(join(OUT, name))));
+      }
+    },
+  };
+}
+
 export default defineConfig({
   base: BASE,
-  plugins: [cesium()],
+  plugins: [cesium(), compressed()],
   define: { CESIUM_BASE_URL: JSON.stringify(`${BASE}cesium/`) },
   logLevel: "warn",
   build: {

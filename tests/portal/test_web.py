@@ -1,3 +1,4 @@
+import re
 import stat
 
 import pytest
@@ -22,6 +23,17 @@ def test_public_pages_come_with_a_strict_policy(client, path):
     assert response.status_code == 200
     assert "default-src 'none'" in policy
     assert not any(loose in policy for loose in ("'unsafe-inline'", "'unsafe-eval'", "http", "*"))
+
+
+def test_the_bundle_is_compressed_and_cached_for_good_but_its_page_is_not(client):
+    page = client.get("/")
+
+    script = client.get(
+        re.search(r'src="(.*?)"', page.text)[1], headers={"Accept-Encoding": "gzip"}
+    )
+
+    assert "no-store" in page["Cache-Control"]
+    assert (script["Content-Encoding"], "immutable" in script["Cache-Control"]) == ("gzip", True)
 
 
 def test_an_unknown_address_gets_a_page_or_json(client):
