@@ -1,11 +1,11 @@
 PYTHON ?= python3
-BIN := $(CURDIR)/.venv/bin
+BIN := .venv/bin
 NPM := $(BIN)/npm --prefix frontend
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 BUNDLE := portal/web/static/app/index.html
 FRONTEND := $(shell find frontend -type f -not -path '*/node_modules/*' -not -name openapi.json -not -name schema.d.ts)
-export PATH := $(BIN):$(PATH)
+export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 .PHONY: setup demo test lint browser test-install wheel format lock
 
@@ -52,7 +52,10 @@ lock:
 
 .venv/base.stamp: requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed. Name one with PYTHON=...")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@# Debian's Python cannot put pip into a new environment, but its own pip can.
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv >/dev/null 2>&1 \
+		|| { $(PYTHON) -m venv --without-pip .venv && $(PYTHON) -m pip --python $(BIN)/python install --quiet pip; } \
+		|| { echo "This Python has neither venv nor pip. Install one, or name another with PYTHON=..." >&2; exit 1; }
 	$(PIP) install --no-deps --requirement requirements.txt
 	$(PIP) install --no-deps --no-build-isolation --editable .
 	touch $@

@@ -24,6 +24,12 @@ def to_datetime(time_us: int) -> datetime:
     return _EPOCH + int(time_us) * _MICROSECOND
 
 
+def believable_times() -> tuple[int, int]:
+    """Return the span from 1800 to a day ahead. A later reading would hide all real ones."""
+    latest = datetime.now(UTC) + timedelta(days=1)
+    return to_microseconds(datetime(1800, 1, 1, tzinfo=UTC)), to_microseconds(latest)
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Series:
     """Finite values at strictly increasing times."""

@@ -95,6 +95,7 @@ CHANNEL_LAYERS = {
 MEDIA_ROOT = HOME / "files"
 FILE_UPLOAD_TEMP_DIR = HOME / "tmp"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16 << 20
+DATA_UPLOAD_MAX_NUMBER_FILES = 500
 STATIC_URL = "/static/"
 SERVESTATIC_USE_FINDERS = True
 SERVESTATIC_ALLOW_ALL_ORIGINS = False
@@ -117,6 +118,7 @@ AXES_LOCKOUT_CALLABLE = "portal.accounts.services.locked_out"
 AXES_RESET_ON_SUCCESS = True
 SESSION_COOKIE_NAME = "lithospan_session"
 CSRF_COOKIE_NAME = "lithospan_csrf"
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = environment.flag("LITHOSPAN_HTTPS")
 
 _OPEN_STREET_MAP = "https://tile.openstreetmap.org"
 BASE_MAP = (
@@ -158,6 +160,7 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "portal.api.errors.SchemaWithErrors",
     "EXCEPTION_HANDLER": "portal.api.errors.error_response",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
+    "UNICODE_JSON": False,
     "URL_FORMAT_OVERRIDE": None,
 }
 SPECTACULAR_SETTINGS = {

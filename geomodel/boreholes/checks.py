@@ -41,13 +41,17 @@ def report_lookalikes(holes: Sequence[Borehole], report: Report) -> None:
             report.warn(kind, f"{some_of(alike)} are taken as different. If not, spell them alike.")
 
 
+def no_position(hole_id: str) -> str:
+    return f"{hole_id} has no position."
+
+
 def _position(draft: Draft, in_degrees: bool, report: Report) -> tuple[float | None, float | None]:
     values = draft.values
     x, y = values.get("x"), values.get("y")
     if in_degrees:
         x, y = values.get("longitude", x), values.get("latitude", y)
     if x is None or y is None:
-        report.warn(draft.where, f"{draft.id} has no position.")
+        report.warn(draft.where, no_position(draft.id))
         return None, None
     return x, y
 

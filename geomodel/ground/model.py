@@ -33,8 +33,8 @@ class Stratum:
     volume_m3: float
     area_m2: float
     max_thickness_m: float
-    top_level_m: float
-    base_level_m: float
+    top_level: float
+    base_level: float
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -72,8 +72,8 @@ class GroundModel:
                     volume_m3=float(corners.mean(axis=1) @ areas),
                     area_m2=float(areas[present].sum()),
                     max_thickness_m=float(corners.max()),
-                    top_level_m=float(top[used].max()),
-                    base_level_m=float(bottom[used].min()),
+                    top_level=float(top[used].max()),
+                    base_level=float(bottom[used].min()),
                 )
                 strata.append(stratum)
         return tuple(strata)

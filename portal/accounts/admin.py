@@ -5,7 +5,13 @@ from django.http import HttpRequest
 from portal.accounts.models import Token, User
 
 admin.site.site_header = admin.site.site_title = "Lithospan administration"
-admin.site.register(User, UserAdmin)
+
+
+@admin.register(User)
+class KeptUserAdmin(UserAdmin[User]):
+    def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
+        """Deleting would take memberships away off the record. Clear "Active" instead."""
+        return False
 
 
 @admin.register(Token)

@@ -1,8 +1,13 @@
 """Every refusal has one shape: a stable `code`, a `message`, and perhaps messages by field."""
 
+import logging
 from collections.abc import Iterator
+from http import HTTPStatus
 from typing import Any
 
+from django.conf import settings
+from django.core.exceptions import TooManyFilesSent
+from django.db import OperationalError
 from django.http import Http404
 from drf_spectacular.openapi import AutoSchema
 from rest_framework import exceptions, serializers
@@ -12,6 +17,8 @@ from rest_framework.views import exception_handler
 from geomodel.core.errors import LithospanError
 from portal.api.refusals import NOT_FOUND
 from portal.failures import outcome_of
+
+logger = logging.getLogger(__name__)
 
 
 class ErrorSerializer(serializers.Serializer[Any]):
@@ -42,6 +49,16 @@ class SchemaWithErrors(AutoSchema):
 def error_response(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, LithospanError):
         return Response({"code": error.code, "message": str(error)}, outcome_of(error).status)
+    if isinstance(error, OperationalError):
+        logger.error("The database refused a request: %s", error)
+        message = "The database is busy or out of reach, and nothing was changed. Try again."
+        body = {"code": "unavailable", "message": message}
+        return Response(body, HTTPStatus.SERVICE_UNAVAILABLE, headers={"Retry-After": "10"})
+    if isinstance(error, RecursionError):
+        error = exceptions.ParseError("The request is nested too deeply.")
+    if isinstance(error, TooManyFilesSent):
+        most = settings.DATA_UPLOAD_MAX_NUMBER_FILES
+        error = exceptions.ParseError(f"One upload may have {most} files. Send them in parts.")
     if isinstance(error, Http404):
         error = exceptions.NotFound(NOT_FOUND)
     response = exception_handler(error, context)

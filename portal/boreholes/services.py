@@ -11,33 +11,52 @@ from django.db import transaction
 from django.dispatch import Signal
 
 from geomodel.boreholes import records
+from geomodel.boreholes.checks import no_position
 from geomodel.boreholes.collars import reprojected
 from geomodel.boreholes.order import infer_order
 from geomodel.boreholes.palette import unit_colours
-from geomodel.core.crs import WGS84, is_geographic, reproject, utm_zone, within_area
+from geomodel.core.crs import (
+    WGS84,
+    is_geographic,
+    metres_per_unit,
+    reproject,
+    utm_zone,
+    within_area,
+)
 from geomodel.core.report import Report, counted, some_of
 from portal.accounts.models import User
 from portal.boreholes.models import Borehole, Interval, Unit
+from portal.jobs.models import Job
 from portal.projects import changes
 from portal.projects.models import Project
 
 boreholes_changed = Signal()
-"""Sent with `project` and `actor`, in the transaction, when what is drawn from them is stale."""
+"""Sent with `project` and `actor`, in the transaction, when what is drawn from them is stale.
+
+Its receiver returns the job that will draw it again.
+"""
 
 _MEASURES = ("ground_level", "depth", "inclination_deg", "azimuth_deg")
 _SAME_SPOT_DEG = 1e-5
 
 
 @transaction.atomic
-def store_site(project: Project, actor: User | None, site: records.Site, report: Report) -> None:
-    """Add a site's holes. Of a hole that is known by name, only what the site gives is replaced."""
-    known = {hole.name: hole for hole in project.boreholes.all()}
+def store_site(project: Project, actor: User | None, site: records.Site, report: Report) -> Job:
+    """Add a site's holes, and return the job that will draw them.
+
+    Of a hole that is known by name, only what the site gives is replaced.
+    """
+    known = {hole.name: hole for hole in project.boreholes.prefetch_related("intervals")}
     locations = _locations(site)
     rows = []
     for hole in site.boreholes:
         row = known.get(hole.id) or Borehole(project=project, name=hole.id)
         _fill(row, hole, site.crs or "", locations.get(hole.id), report)
         rows.append(row)
+        if hole.id in known:
+            _report_shortened_log(row, hole, report)
+    settled = {no_position(row.name) for row in rows if row.location}
+    report.problems[:] = [problem for problem in report.problems if problem.message not in settled]
     columns = ["crs", "x", "y", "location", *_MEASURES]
     Borehole.objects.bulk_create(
         rows, update_conflicts=True, unique_fields=["id"], update_fields=columns
@@ -54,7 +73,9 @@ def store_site(project: Project, actor: User | None, site: records.Site, report:
         report.info("boreholes", f"These were in the project and were updated: {some_of(updated)}.")
     detail = {"created": [name for name in names if name not in known], "updated": updated}
     changes.record(project, actor, "imported", Borehole, counted(len(names), "borehole"), detail)
-    boreholes_changed.send(Borehole, project=project, actor=actor)
+    ((_, redrawing),) = boreholes_changed.send(Borehole, project=project, actor=actor)
+    assert isinstance(redrawing, Job)
+    return redrawing
 
 
 def load_site(project: Project) -> records.Site:
@@ -109,12 +130,26 @@ def _fill(
                 f"The hole was at {row.x:.10g}, {row.y:.10g} and has moved. "
                 "If this is another hole, give it another id and import both files again.",
             )
-        row.crs, row.x, row.y, row.location = crs, hole.x, hole.y, location
+        row.crs, row.location = crs, location
+        row.x, row.y = _scaled(hole.x, hole.y, 1 / metres_per_unit(crs) if crs else 1)
         # A collar without angles is a vertical one.
         row.inclination_deg = row.azimuth_deg = None
     for name in _MEASURES:
         if getattr(hole, name) is not None:
             setattr(row, name, getattr(hole, name))
+
+
+def _report_shortened_log(row: Borehole, hole: records.Borehole, report: Report) -> None:
+    old, new = (
+        [depth for i in log for depth in (i.top, i.base)]
+        for log in (row.intervals.all(), hole.intervals)
+    )
+    if old and new and (min(new) > min(old) or max(new) < max(old)):
+        report.warn(
+            hole.id,
+            f"Its log from {min(old):g} to {max(old):g} m was replaced by one from {min(new):g} to "
+            f"{max(new):g} m. To have both, import their files together.",
+        )
 
 
 def _replace_logs(pairs: Sequence[tuple[Borehole, records.Borehole]]) -> None:
@@ -142,4 +177,12 @@ def _record(row: Borehole) -> records.Borehole:
         records.Interval(i.top, i.base, i.unit or None, i.description) for i in row.intervals.all()
     )
     measures = {name: getattr(row, name) for name in _MEASURES}
-    return records.Borehole(row.name, row.x, row.y, intervals=log, **measures)
+    x, y = _scaled(row.x, row.y, metres_per_unit(row.crs))
+    return records.Borehole(row.name, x, y, intervals=log, **measures)
+
+
+def _scaled(x: float | None, y: float | None, factor: float) -> tuple[float | None, float | None]:
+    """Between metres and a CRS's feet, rounded so that a surveyed value comes back as it was."""
+    if x is None or y is None or factor == 1:
+        return x, y
+    return round(x * factor, 7), round(y * factor, 7)

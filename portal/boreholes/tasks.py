@@ -28,7 +28,8 @@ class ImportBoreholes(Kind[Site]):
 
     def publish(self, job: Job, result: Site) -> Published:
         report = Report(list(result.problems))
-        store_site(job.project, job.created_by, result, report)
+        drawing = store_site(job.project, job.created_by, result, report)
         holes = counted(len(result.boreholes), "borehole")
         intervals = counted(sum(len(hole.intervals) for hole in result.boreholes), "interval")
-        return Published(f"Imported {holes} with {intervals}.", report.problems)
+        made = {"next_job": str(drawing.id)}
+        return Published(f"Imported {holes} with {intervals}.", report.problems, made)

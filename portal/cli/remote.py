@@ -89,6 +89,8 @@ def _imported(client: Client, files: list[Path], answers: dict[str, Any]) -> lis
                 progress(job["progress"], f"{job['title']}: {job['step'] or 'Waiting'}")
                 time.sleep(_POLL_S)
                 jobs[index] = job = client.call("GET", f"jobs/{job['id']}/")
+            if following := job["made"].get("next_job"):
+                jobs.append(client.call("GET", f"jobs/{following}/"))
     output.show_problems([Problem(**problem) for job in jobs for problem in job["problems"]])
     if failed := [job["message"] for job in jobs if job["state"] != "succeeded"]:
         others = [f"{job['title']} was imported." for job in jobs if job["state"] == "succeeded"]

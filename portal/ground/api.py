@@ -18,7 +18,7 @@ class StratumSerializer(serializers.ModelSerializer[Stratum]):
         model = Stratum
         fields = [
             "global_id", "model", "name", "position", "colour", "volume_m3", "area_m2",
-            "max_thickness_m", "top_level_m", "base_level_m", "outline",
+            "max_thickness_m", "top_level", "base_level", "outline",
         ]  # fmt: skip
 
 

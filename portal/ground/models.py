@@ -5,6 +5,8 @@ from portal.projects.models import Identified, Project
 
 
 class GroundModel(Identified):
+    event_subject = "ground_model"
+
     project = models.ForeignKey(Project, models.CASCADE, related_name="ground_models")
     layer = models.OneToOneField(Layer, models.RESTRICT, related_name="ground_model")
     method = models.CharField(max_length=50)
@@ -31,8 +33,8 @@ class Stratum(Identified):
     volume_m3 = models.FloatField()
     area_m2 = models.FloatField(help_text="In plan.")
     max_thickness_m = models.FloatField()
-    top_level_m = models.FloatField()
-    base_level_m = models.FloatField()
+    top_level = models.FloatField()
+    base_level = models.FloatField()
 
     class Meta:
         ordering = ["position"]

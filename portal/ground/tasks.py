@@ -46,10 +46,10 @@ class BuildGround(Kind[Ground]):
 
 
 @receiver(boreholes_changed)
-def queue_rebuild(project: Project, actor: User | None, **signal: Any) -> None:
+def queue_rebuild(project: Project, actor: User | None, **signal: Any) -> Job:
     # One that is still waiting will read the boreholes as they are by then.
-    if not project.jobs.filter(kind=BuildGround.name, state=JobState.QUEUED).exists():
-        submit(project, actor, BuildGround.name, "Ground model")
+    waiting = project.jobs.filter(kind=BuildGround.name, state=JobState.QUEUED).first()
+    return waiting or submit(project, actor, BuildGround.name, "Ground model")
 
 
 def _store(job: Job, built: Modelled) -> None:

@@ -60,6 +60,7 @@ class ProblemCountsSerializer(serializers.Serializer[Any]):
 class MadeSerializer(serializers.Serializer[Any]):
     """What a job that succeeded has made or added to."""
 
+    next_job = serializers.UUIDField(required=False, help_text="It completes the import.")
     asset = serializers.UUIDField(required=False)
     sensors = serializers.ListField(child=serializers.UUIDField(), required=False)
     start = serializers.DateTimeField(required=False, help_text="Of its readings.")

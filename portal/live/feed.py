@@ -3,17 +3,16 @@
 import asyncio
 import json
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import timedelta
 from uuid import UUID
 
 from channels.layers import get_channel_layer
-from django.db import Error
 from django.utils import timezone
 
-from portal.live.database import query
+from portal.live.database import query, slow_query
 from portal.projects.models import Event, Project
 from portal.projects.serializers import EventSerializer
 from portal.sensors import replays
@@ -22,12 +21,14 @@ from portal.sensors.messages import group_of
 logger = logging.getLogger(__name__)
 
 MOST_WAITING = 2_000
-_POLL_S = 0.2
+_POLL_S, _PAUSE_AFTER_FAULT_S = 0.2, 2.0
 _EVENTS_AT_ONCE = 500
 # A channel layer forgets a group's members after a day.
 _REJOIN_S = 3_600
 # Replays run this far behind the clock, so that one is committed before its start is due.
 _REPLAY_DELAY = timedelta(seconds=0.5)
+# A replay that is too fast to be read in time skips ahead.
+_MOST_CAUGHT_UP = timedelta(seconds=10)
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +69,8 @@ class _Feed:
         self._project_id = project.id
         self._tasks = [
             asyncio.create_task(self._relay_readings()),
-            asyncio.create_task(self._follow_database(project.last_event)),
+            asyncio.create_task(self._follow_events(project.last_event)),
+            asyncio.create_task(self._play_replays()),
         ]
 
     def stop(self) -> None:
@@ -94,24 +96,34 @@ class _Feed:
         finally:
             await layer.group_discard(group, channel)
 
-    async def _follow_database(self, number: int) -> None:
+    async def _follow_events(self, number: int) -> None:
+        while True:
+            async with _polling():
+                for message in await query(events_after, self._project_id, number):
+                    number = message.number or number
+                    self._send(message)
+
+    async def _play_replays(self) -> None:
         played = timezone.now() - _REPLAY_DELAY
         while True:
-            await asyncio.sleep(_POLL_S)
-            now = timezone.now() - _REPLAY_DELAY
-            try:
-                messages = await query(self._news, number, played, now)
-            except Error:
-                logger.exception("The live feed cannot read the database, and will try again.")
-                continue
-            for message in messages:
-                number = message.number or number
-                self._send(message)
-            played = now
+            async with _polling():
+                now = timezone.now() - _REPLAY_DELAY
+                since, played = max(played, now - _MOST_CAUGHT_UP), now
+                for text in await slow_query(
+                    replays.messages_between, self._project_id, since, now
+                ):
+                    self._send(Message(text))
 
-    def _news(self, number: int, since: datetime, now: datetime) -> list[Message]:
-        replayed = replays.messages_between(self._project_id, since, now)
-        return [*events_after(self._project_id, number), *map(Message, replayed)]
+
+@asynccontextmanager
+async def _polling() -> AsyncIterator[None]:
+    """One round of a poll. A fault must not end it, or sockets would stay open but silent."""
+    await asyncio.sleep(_POLL_S)
+    try:
+        yield
+    except Exception:
+        logger.exception("The live feed met a fault, and will try again.")
+        await asyncio.sleep(_PAUSE_AFTER_FAULT_S)
 
 
 _feeds: dict[UUID, _Feed] = {}

@@ -3,6 +3,9 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest
 
+from geomodel.core.crs import crs_code
+from portal.accounts.models import User
+from portal.projects import services
 from portal.projects.admin_base import RecordedAdmin
 from portal.projects.models import Event, Membership, Project
 
@@ -12,6 +15,9 @@ class ProjectAdmin(RecordedAdmin):
     list_display = ["name", "crs", "created_at", "deleted_at"]
     search_fields = ["name"]
     editable = ("name", "description", "crs", "vertical_datum", "time_zone", "deleted_at")
+
+    def update(self, row: Any, actor: User, values: dict[str, Any]) -> None:
+        super().update(row, actor, values | {"crs": values["crs"] and crs_code(values["crs"])})
 
 
 @admin.register(Membership)
@@ -23,8 +29,8 @@ class MembershipAdmin(RecordedAdmin):
     def has_add_permission(self, request: HttpRequest) -> bool:
         return admin.ModelAdmin.has_add_permission(self, request)
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return admin.ModelAdmin.has_delete_permission(self, request, obj)
+    def update(self, row: Any, actor: User, values: dict[str, Any]) -> None:
+        services.change_role(row, actor, values["role"])
 
 
 @admin.register(Event)

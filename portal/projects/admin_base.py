@@ -9,6 +9,7 @@ from django.http import HttpRequest
 
 from portal.accounts.authentication import signed_in
 from portal.accounts.models import User
+from portal.failures import Conflict
 from portal.projects import changes
 from portal.projects.models import Removable
 
@@ -49,14 +50,8 @@ class RecordedAdmin(admin.ModelAdmin[Any]):
         except IntegrityError:
             message = f"Nothing was changed, as the project has another '{stored}'."
             self.message_user(request, message, messages.ERROR)
+        except Conflict as conflict:
+            self.message_user(request, f"Nothing was changed. {conflict}", messages.ERROR)
 
     def update(self, row: Any, actor: User, values: dict[str, Any]) -> None:
         changes.update(row, actor, values)
-
-    def delete_model(self, request: HttpRequest, obj: Any) -> None:
-        changes.remove(obj, signed_in(request))
-
-    @transaction.atomic
-    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> None:
-        for row in queryset:
-            self.delete_model(request, row)

@@ -1,8 +1,10 @@
 """Changes to a project, each written together with the record of who made it."""
 
+import json
 from collections.abc import Mapping
 from typing import Any
 
+from django.contrib.gis.geos import GEOSGeometry
 from django.db import transaction
 from django.db.models import F, Model
 from django.utils import timezone
@@ -31,7 +33,7 @@ def record(
         number=project.last_event,
         actor=actor,
         actor_name=actor.username if actor else "",
-        subject=str(subject._meta.verbose_name).replace(" ", "_"),
+        subject=getattr(subject, "event_subject", str(subject._meta.model_name)),
         subject_id=str(subject.pk) if isinstance(subject, Model) else "",
         verb=verb,
         title=title or str(subject),
@@ -71,4 +73,7 @@ def remove(row: Any, actor: User | None) -> None:
 
 
 def _plain(value: object) -> object:
-    return value if value is None or isinstance(value, str | int | float) else str(value)
+    """Return a value as the API would show it."""
+    if isinstance(value, GEOSGeometry):
+        return json.loads(value.geojson)
+    return value.pk if isinstance(value, Model) else value

@@ -14,6 +14,7 @@ from geomodel.core.errors import UnusableData
 from geomodel.core.progress import Progress, silent
 from portal.accounts.models import User
 from portal.boreholes.models import Unit
+from portal.failures import Conflict
 from portal.jobs.models import JobState
 from portal.jobs.running import run_job
 from portal.jobs.services import import_files, recover_jobs, run_again
@@ -33,6 +34,12 @@ DEMO_USER = "demo"
 def demo_user(password: str) -> User:
     """Return the ordinary user who owns the sample, with this password from now on."""
     user, _ = User.objects.get_or_create(username=DEMO_USER)
+    is_ours = Project.with_deleted.filter(is_sample=True, memberships__user=user).exists()
+    if user.is_staff or user.is_superuser or (user.last_login and not is_ours):
+        raise Conflict(
+            f"The account '{DEMO_USER}' in this data folder is in use, so the demo leaves its "
+            "password alone. Set LITHOSPAN_HOME to another folder."
+        )
     if not user.check_password(password):
         user.set_password(password)
         user.save()

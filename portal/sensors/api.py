@@ -37,7 +37,9 @@ class SensorViewSet(
 ):
     """Sensors, each with its latest reading. Uploading a file of readings adds those it names."""
 
-    needs = READING | EDITING | {"create": Action.EDIT, "readings": Action.VIEW}
+    needs = (
+        READING | EDITING | {"create": Action.EDIT, "readings": Action.VIEW, "erase": Action.EDIT}
+    )
     serializer_class = serializers.SensorSerializer
     queryset = Sensor.objects.all()
     filterset_fields = ["code", "kind", "element"]
@@ -61,6 +63,14 @@ class SensorViewSet(
         end_us = to_microseconds(query["end"]) if "end" in query else _FAR_US
         span = storage.read_span(sensor, start_us, end_us, query["max_points"])
         return Response({"count": span.count, **as_lists(span.series)})
+
+    @extend_schema(parameters=[serializers.BoundedPeriodSerializer])
+    @readings.mapping.delete
+    def erase(self, request: Request, **address: Any) -> Response:
+        """Delete the readings from start to end, both included, for good."""
+        sensor, span = self.get_object(), query_of(request, serializers.BoundedPeriodSerializer)
+        services.erase_readings(sensor, self.actor, **span)
+        return Response(status=HTTPStatus.NO_CONTENT)
 
 
 class ReadingViewSet(InProject[Sensor]):

@@ -59,13 +59,14 @@ class Sensor(Removable):
 class Chunk(models.Model):
     """A run of one sensor's readings. The chunks of a sensor never overlap."""
 
+    event_subject = "readings"
+
     sensor = models.ForeignKey(Sensor, models.CASCADE, related_name="chunks", db_index=False)
     start_us = models.BigIntegerField(help_text="Its first time, in microseconds since 1970.")
     end_us = models.BigIntegerField(help_text="Its last time, likewise.")
     data = models.BinaryField()
 
     class Meta:
-        verbose_name = "readings"
         ordering = ["start_us"]
         constraints = [models.UniqueConstraint(fields=["sensor", "start_us"], name="chunk_start")]
 

@@ -1,23 +1,17 @@
 import math
-from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from numpy.typing import NDArray
 from rest_framework import serializers
 
-from monitoring.series import Times, to_microseconds
+from monitoring.series import Times, believable_times, to_microseconds
 from portal.api.fields import FiniteField, GeoJsonField, MomentField, parse_moment
 from portal.projects.heights import level_of
 from portal.sensors.models import Replay, Sensor
 from portal.sensors.services import Arrival
 from portal.structures.models import Asset
-
-# A reading from the future would be "the latest" until then.
-_MOST_AHEAD = timedelta(days=1)
-_EARLIEST_US = to_microseconds(datetime.fromisoformat("1800-01-01T00:00Z"))
 
 
 class OwnRows(serializers.PrimaryKeyRelatedField[Any]):
@@ -49,12 +43,15 @@ class SensorSerializer(serializers.ModelSerializer[Sensor]):
         ]  # fmt: skip
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        height = attrs.pop("height_m", None)
-        if height is not None and attrs.get("level") is None:
+        if (height := attrs.pop("height_m", None)) is not None:
             location = attrs.get("location", getattr(self.instance, "location", None))
             if location is None:
                 raise serializers.ValidationError({"height_m": "Give a location with it."})
-            attrs["level"] = round(level_of(location, height), 3)
+            level = round(level_of(location, height), 3)
+            if attrs.get("level") is None:
+                attrs["level"] = level
+            elif abs(attrs["level"] - level) > 0.001:
+                raise serializers.ValidationError({"height_m": "It differs from level. Give one."})
         return attrs
 
 
@@ -63,11 +60,11 @@ class SensorSerializer(serializers.ModelSerializer[Sensor]):
 )
 class TimesField(serializers.Field[Any, Any, Any, Any]):
     def to_internal_value(self, data: Any) -> Times:
-        latest_us = to_microseconds(timezone.now() + _MOST_AHEAD)
+        earliest_us, latest_us = believable_times()
         times = []
         for time in _as_list(data):
             time_us = time * 10**6 if _is_number(time) else to_microseconds(parse_moment(time))
-            if not _EARLIEST_US <= time_us <= latest_us:
+            if not earliest_us <= time_us <= latest_us:
                 raise serializers.ValidationError(
                     f"{time} is before 1800 or over a day ahead. Check the sender's clock, and "
                     "that numbers are seconds, not milliseconds."
@@ -118,6 +115,11 @@ class PeriodSerializer(serializers.Serializer[Any]):
         if "start" in attrs and "end" in attrs and attrs["start"] > attrs["end"]:
             raise serializers.ValidationError({"end": "It is before the start."})
         return attrs
+
+
+class BoundedPeriodSerializer(PeriodSerializer):
+    start = MomentField()
+    end = MomentField()
 
 
 class SpanQuerySerializer(PeriodSerializer):

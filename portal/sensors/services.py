@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 from uuid import UUID
@@ -14,8 +14,8 @@ from django.utils import timezone
 from numpy.typing import NDArray
 
 from geomodel.core.errors import InvalidOption
-from geomodel.core.report import some_of
-from monitoring.series import Series, Times
+from geomodel.core.report import counted, some_of
+from monitoring.series import Series, Times, to_microseconds
 from portal.accounts.models import User
 from portal.failures import Conflict
 from portal.projects import changes
@@ -80,6 +80,16 @@ def take_in(project: Project, actor: User, arrivals: Sequence[Arrival]) -> Count
         _note_sender(project, actor, list(codes))
         transaction.on_commit(partial(messages.broadcast, project.id, fresh), robust=True)
     return tally
+
+
+@transaction.atomic
+def erase_readings(sensor: Sensor, actor: User, start: datetime, end: datetime) -> None:
+    lock(sensor.project)
+    sensor.refresh_from_db()
+    if count := storage.erase(sensor, to_microseconds(start), to_microseconds(end)):
+        title = f"{counted(count, 'reading')} of {sensor}"
+        detail = {"sensor": sensor.id, "start": start, "end": end}
+        changes.record(sensor.project, actor, "deleted", Chunk, title, detail)
 
 
 def _claim(project: Project, code: str) -> None:

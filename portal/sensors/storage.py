@@ -1,5 +1,6 @@
 """A sensor's readings in chunks. Writers hold a transaction, and the lock on the project."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from portal.sensors.models import Chunk, Sensor
 
 # Each arrival rewrites the last chunk, so larger ones would slow live data down.
 CHUNK_READINGS = 4096
+_SUMMARY = ["reading_count", "first_at", "latest_at", "latest_value"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +45,7 @@ def store(sensor: Sensor, times_us: Times, values: NDArray[np.float64]) -> Store
     order = np.argsort(times_us, kind="stable")
     times_us, values = times_us[order], values[order]
     near = _chunks(sensor, int(times_us[0]), int(times_us[-1])).defer("data")
-    chunks = list(near) or [Chunk(sensor=sensor)]
+    chunks = list(near) or [sensor.chunks.first() or Chunk(sensor=sensor)]
     # A reading belongs to the last chunk that starts at or before it, so that none overlap.
     cuts = np.searchsorted(times_us, [chunk.start_us for chunk in chunks[1:]])
     arrivals = zip(chunks, np.split(times_us, cuts), np.split(values, cuts), strict=True)
@@ -81,6 +83,26 @@ def read_span(sensor: Sensor, start_us: int, end_us: int, most: int) -> Span:
     return Span(keep_extremes(series, bucket_us) if count > most else series, count)
 
 
+def erase(sensor: Sensor, start_us: int, end_us: int) -> int:
+    """Delete the readings of a span, ends included, and return how many there were."""
+    count = 0
+    for chunk in list(_chunks(sensor, start_us, end_us).defer("data")):
+        content = _content(chunk)
+        kept = content[(content.times_us < start_us) | (content.times_us > end_us)]
+        count += len(content) - len(kept)
+        if len(kept):
+            _rewrite(chunk, kept)
+        else:
+            chunk.delete()
+    first, last = sensor.chunks.first(), sensor.chunks.last()
+    sensor.reading_count -= count
+    sensor.first_at = to_datetime(first.start_us) if first else None
+    sensor.latest_at = to_datetime(last.end_us) if last else None
+    sensor.latest_value = float(_content(last).values[-1]) if last else None
+    sensor.save(update_fields=_SUMMARY)
+    return count
+
+
 def _pieces(sensor: Sensor, start_us: int, end_us: int) -> Iterator[Series]:
     for chunk in _chunks(sensor, start_us, end_us).filter(end_us__gte=start_us).iterator(50):
         yield _content(chunk).between(start_us, end_us)
@@ -97,8 +119,12 @@ def _content(chunk: Chunk) -> Series:
 
 
 def _rewrite(chunk: Chunk, series: Series) -> None:
-    for first in range(0, len(series), CHUNK_READINGS):
-        part = series[first : first + CHUNK_READINGS]
+    size = CHUNK_READINGS
+    # After an append, later ones fill the last part. After an insertion, nothing would.
+    if chunk.pk and series.times_us[-1] == chunk.end_us:
+        size = math.ceil(len(series) / math.ceil(len(series) / size))
+    for first in range(0, len(series), size):
+        part = series[first : first + size]
         Chunk(
             pk=None if first else chunk.pk,
             sensor_id=chunk.sensor_id,
@@ -116,4 +142,4 @@ def _summarise(sensor: Sensor, fresh: Series) -> None:
     sensor.first_at = min(first, sensor.first_at or first)
     if sensor.latest_at is None or last > sensor.latest_at:
         sensor.latest_at, sensor.latest_value = last, float(fresh.values[-1])
-    sensor.save(update_fields=["reading_count", "first_at", "latest_at", "latest_value"])
+    sensor.save(update_fields=_SUMMARY)

@@ -37,15 +37,7 @@ class ImportReadings(Kind[Recording]):
         report, sensors, fresh = Report(list(result.problems)), [], 0
         for channel in result.channels:
             sensors.append(_sensor_for(job, channel))
-            tally = storage.store(sensors[-1], channel.series.times_us, channel.series.values).tally
-            fresh += tally["stored"]
-            if repeated := tally["duplicates"]:
-                report.info(channel.name, f"Already stored: {counted(repeated, 'reading')}.")
-            if differing := tally["conflicts"]:
-                report.error(
-                    channel.name,
-                    f"Left out: {counted(differing, 'reading')} for times that have another value.",
-                )
+            fresh += _store(sensors[-1], channel, report)
         title = f"{counted(fresh, 'reading')} of {counted(len(sensors), 'sensor')}"
         changes.record(job.project, job.created_by, "imported", Chunk, title)
         ends = [c.series.times_us[end] for c in result.channels if len(c.series) for end in (0, -1)]
@@ -55,6 +47,24 @@ class ImportReadings(Kind[Recording]):
             "end": to_datetime(max(ends)).isoformat(),
         }
         return Published(f"Stored {title}.", report.problems, made)
+
+
+def _store(sensor: Sensor, channel: Channel, report: Report) -> int:
+    """Return how many readings were new."""
+    known = [to_microseconds(time) for time in (sensor.first_at, sensor.latest_at) if time]
+    stored = storage.store(sensor, channel.series.times_us, channel.series.values)
+    if known and (among := len(stored.fresh.between(*known))):
+        report.warn(
+            channel.name,
+            f"{counted(among, 'reading')} went in between those that this sensor had. If the file "
+            "is of another sensor, or in another time zone, delete that span and import it anew.",
+        )
+    if repeated := stored.tally["duplicates"]:
+        report.info(channel.name, f"Already stored: {counted(repeated, 'reading')}.")
+    if differing := stored.tally["conflicts"]:
+        lost = counted(differing, "reading")
+        report.error(channel.name, f"Left out, as their times already have another value: {lost}.")
+    return len(stored.fresh)
 
 
 def _sensor_for(job: Job, channel: Channel) -> Sensor:

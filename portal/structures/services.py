@@ -11,7 +11,7 @@ from portal.layers import services as layers
 from portal.layers.models import LayerKind
 from portal.projects import changes
 from portal.structures.models import Asset, AssetVersion, Element
-from portal.structures.work import Structure
+from portal.structures.work import Namesake, Structure
 
 
 @transaction.atomic
@@ -19,7 +19,7 @@ def store_version(job: Job, structure: Structure) -> AssetVersion:
     """Publish a model as a new asset, or as the next version of the one that it revises."""
     actor, file_name = job.created_by, job.uploads.get().name
     layer = layers.publish(job, LayerKind.STRUCTURE, structure.drawing)
-    asset = _revised_asset(job, file_name, structure)
+    asset = _revised_asset(job, structure)
     if asset is None:
         name = structure.drawing.title
         asset = Asset(project=job.project, name=name, kind=structure.kind, outline=layer.extent)
@@ -33,6 +33,7 @@ def store_version(job: Job, structure: Structure) -> AssetVersion:
         job=job,
         layer=layer,
         position_source=structure.position_source,
+        given_position=structure.given,
     )
     Element.objects.bulk_create(
         (
@@ -65,11 +66,20 @@ def _match_layer(asset: Asset, actor: User) -> None:
         layers.settle(asset.project, actor)
 
 
-def _revised_asset(job: Job, file_name: str, structure: Structure) -> Asset | None:
+def namesakes(job: Job) -> dict[Asset, Namesake]:
+    """Return the assets whose files had the same name as the job's."""
+    versions = AssetVersion.objects.filter(
+        pk__in=job.project.assets.values("version"), file_name=job.uploads.get().name
+    )
+    return {
+        version.asset: Namesake(
+            frozenset(version.elements.values_list("global_id", flat=True)), version.given_position
+        )
+        for version in versions
+    }
+
+
+def _revised_asset(job: Job, structure: Structure) -> Asset | None:
     """Many unrelated files are called model.ifc, so it must share an element as well."""
     ids = {columns["global_id"] for columns in structure.elements}
-    for asset in job.project.assets.filter(version__file_name=file_name):
-        known = Element.objects.filter(version=asset.version).values_list("global_id", flat=True)
-        if not ids.isdisjoint(known):
-            return asset
-    return None
+    return next((a for a, known in namesakes(job).items() if ids & known.global_ids), None)

@@ -1,7 +1,7 @@
 from functools import partial
 
-from geomodel.core.crs import area_centre, is_geographic
-from geomodel.core.placement import Position, parse_position
+from geomodel.core.crs import area_centre
+from geomodel.core.placement import Position
 from geomodel.core.report import counted
 from geomodel.ifc.step import holds_ifc
 from portal.jobs.kinds import Kind, Published, register
@@ -10,7 +10,7 @@ from portal.jobs.workbench import Work
 from portal.layers.models import LayerKind
 from portal.projects.heights import level_of
 from portal.projects.models import Project
-from portal.structures.services import store_version
+from portal.structures.services import namesakes, store_version
 from portal.structures.work import Structure, convert_model
 
 
@@ -22,11 +22,10 @@ class ImportModel(Kind[Structure]):
         return holds_ifc(start) or holds_ifc(text.encode(errors="replace"))
 
     def prepare(self, job: Job) -> Work[Structure]:
-        crs, at = job.options.get("crs"), job.options.get("at")
         return partial(
             convert_model,
-            crs=crs if crs and not is_geographic(crs) else None,
-            at=parse_position(at) if at else None,
+            given={name: job.options[name] for name in ("at", "crs") if name in job.options},
+            namesakes=list(namesakes(job).values()),
             out_crs=job.project.crs or None,
             spare=_spare_position(job.project),
         )

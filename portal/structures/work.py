@@ -1,16 +1,19 @@
 """Converts an IFC file, in a job's child process."""
 
+import re
 from dataclasses import asdict, dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
 
-from geomodel.core.crs import WGS84
-from geomodel.core.placement import Placement, Position
+from geomodel.core.crs import WGS84, is_geographic
+from geomodel.core.placement import Placement, Position, parse_position
 from geomodel.core.progress import stage
 from geomodel.core.report import Report
 from geomodel.core.scene import Element, Scene
+from geomodel.ifc.step import read_step
 from portal.jobs.workbench import Workbench
 from portal.layers.drawing import Drawing, draw
 
@@ -24,22 +27,44 @@ class Structure:
     drawing: Drawing
     kind: str
     position_source: str
+    given: dict[str, str]
     elements: list[dict[str, Any]]
     outlines: list[bytes]
     skipped: int
     report: Report
 
 
+@dataclass(frozen=True, slots=True)
+class Namesake:
+    """An asset whose file had the same name: its elements, and the `at` and `crs` it was given."""
+
+    global_ids: frozenset[str]
+    given: dict[str, str]
+
+
 def convert_model(
-    bench: Workbench, crs: str | None, at: Position | None, out_crs: str | None, spare: Position
+    bench: Workbench,
+    given: dict[str, str],
+    namesakes: list[Namesake],
+    out_crs: str | None,
+    spare: Position,
 ) -> Structure:
     """`spare` is where to stand a model that does not say where it is."""
     # Here, so that the web process never loads the IFC kernel.
     from geomodel.ifc.reading import read_ifc
 
     (file,) = bench.files
-    scene = read_ifc(file, crs=crs, at=at, progress=stage(bench.progress, 0, 0.8))
-    report = Report(list(scene.problems))
+    report = Report()
+    if not given and (given := _inherited(file, namesakes)):
+        report.info(file.name, "It keeps the position that its last version was given.")
+    crs, at = given.get("crs"), given.get("at")
+    scene = read_ifc(
+        file,
+        crs=crs if crs and not is_geographic(crs) else None,
+        at=parse_position(at) if at else None,
+        progress=stage(bench.progress, 0, 0.8),
+    )
+    report.problems += scene.problems
     for skipped in scene.skipped:
         report.error(skipped.id, skipped.reason)
     source = scene.placement.source if scene.placement.crs else "none"
@@ -50,8 +75,15 @@ def convert_model(
     drawing = draw(scene, bench.folder / "structure", out_crs, report)
     elements = [_columns(element) for element in scene.elements]
     return Structure(
-        drawing, _kind(scene), source, elements, _outlines(scene), len(scene.skipped), report
+        drawing, _kind(scene), source, given, elements, _outlines(scene), len(scene.skipped), report
     )
+
+
+def _inherited(file: Path, namesakes: list[Namesake]) -> dict[str, str]:
+    if not any(namesake.given for namesake in namesakes):
+        return {}
+    ids = set(re.findall(r"'([\w$]{22})'", read_step(file, Report())))
+    return next((each.given for each in namesakes if not ids.isdisjoint(each.global_ids)), {})
 
 
 def _standing_at(scene: Scene, position: Position) -> Scene:

@@ -44,7 +44,7 @@ def test_level_strata_have_the_volume_of_thickness_times_area():
     assert (clay.volume_m3, sand.volume_m3) == pytest.approx(
         np.array([2, 3]) * model.outline().area
     )
-    assert (sand.top_level_m, sand.base_level_m) == pytest.approx((48, 45))
+    assert (sand.top_level, sand.base_level) == pytest.approx((48, 45))
     assert (model.validation.accuracy, model.validation.contact_rmse_m) == pytest.approx((1, 0))
 
 

@@ -55,7 +55,29 @@ def test_logs_can_come_before_their_collars(api, worker):
 
     worker.take({"collars.csv": "id,x,y,z\nA,400000,300000,9\n"})
 
-    assert [(s["name"], s["top_level_m"]) for s in api.rows("strata/")] == [("CLAY", 9)]
+    assert [(s["name"], s["top_level"]) for s in api.rows("strata/")] == [("CLAY", 9)]
+
+
+def test_a_log_that_replaces_a_longer_one_is_pointed_out(worker):
+    worker.take({"site.csv": FLAT_SITE})
+
+    (problem,) = worker.take({"more.csv": "id,top,base,unit\nBH1,9,12,ROCK\n"})["problems"][:-1]
+
+    assert "from 0 to 9 m was replaced by one from 9 to 12 m" in problem["message"]
+
+
+def test_coordinates_in_feet_come_back_as_surveyed(api, worker):
+    api.patch("", {"crs": "EPSG:2263"})
+
+    worker.take({"site.csv": "id,x,y,z,top,base,unit\nA,1000000.25,200000,10,0,10,CLAY\n"})
+    (hole,) = api.rows("boreholes/")
+
+    assert (hole["x"], hole["y"], hole["ground_level"]) == (
+        1_000_000.25,
+        200_000,
+        pytest.approx(3.048, abs=1e-4),
+    )
+    assert len(api.rows("strata/?bbox=-73.95,40.71,-73.94,40.72")) == 1
 
 
 def test_logs_without_units_are_drawn_and_the_report_says_why_there_are_no_strata(api, worker):

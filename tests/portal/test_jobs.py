@@ -44,6 +44,12 @@ def test_one_unusable_file_refuses_the_whole_upload(api, settings, content, stat
     assert api.rows("jobs/") == api.rows("uploads/") == stored_files(settings, "uploads") == []
 
 
+def test_too_many_files_at_once_are_told_so(api, settings):
+    settings.DATA_UPLOAD_MAX_NUMBER_FILES = 2
+
+    assert "may have 2 files" in api.upload(dict.fromkeys("abc", READINGS)).json()["message"]
+
+
 def test_an_upload_comes_back_as_it_was_sent_and_only_as_a_download(api):
     api.upload({"<b>Brücke;.html": PLACED_IFC})
 

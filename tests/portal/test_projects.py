@@ -3,6 +3,7 @@ from django.db import IntegrityError
 
 from portal.projects import changes
 from portal.projects.models import Event, Project
+from tests.samples import FLAT_SITE, PLACED_IFC, READINGS
 
 PROJECTS = "/api/v1/projects/"
 
@@ -79,6 +80,26 @@ def test_a_change_is_recorded_with_its_author_and_the_old_value(api, client_of, 
     assert (latest["actor"], latest["verb"], latest["subject"]) == ("a-owner", "updated", "project")
     assert latest["detail"] == {"name": {"from": "Test site", "to": "Renamed"}}
     assert [event["number"] for event in earlier] == [3, 2, 1]
+
+
+def test_events_name_their_subjects_and_values_as_documented(api, worker):
+    worker.take({"a.ifc": PLACED_IFC, "b.csv": FLAT_SITE, "c.csv": READINGS})
+    api.patch("", {"outline": square(1, 51)})
+
+    events = api.rows("events/")
+
+    assert events[0]["detail"]["outline"]["to"] == square(1, 51)
+    assert {event["subject"] for event in events} == {
+        "project", "membership", "upload", "job", "layer", "borehole", "ground_model", "asset",
+        "sensor", "readings",
+    }  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    "body", ["[" * 100_000, '{"code": "a", "kind": "\\ud800"}', "{", "[]"], ids=len
+)
+def test_a_body_that_is_no_usable_json_is_refused(api, body):
+    assert api.post("sensors/", body, content_type="application/json").status_code == 400
 
 
 def test_a_change_that_cannot_be_recorded_is_not_made(project, owner):

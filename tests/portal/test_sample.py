@@ -4,6 +4,8 @@ import ifcopenshell
 import ifcopenshell.validate
 import pytest
 
+from portal.accounts.models import User
+from portal.failures import Conflict
 from portal.jobs.models import Job
 from portal.sample import loading
 from portal.sample.files import write_sample_files
@@ -56,3 +58,11 @@ def test_the_sample_loads_whole_even_after_an_interruption_and_then_streams(owne
     assert [sensor.latest_at.timestamp() for sensor in project.sensors.all()] == [
         1_800_000_002
     ] * 12
+
+
+def test_the_demo_leaves_a_real_account_of_its_name_alone(db):
+    User.objects.create_superuser("demo", password="their own")
+
+    with pytest.raises(Conflict):
+        loading.demo_user("printed")
+    assert User.objects.get().check_password("their own")

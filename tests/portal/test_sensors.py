@@ -115,6 +115,8 @@ def test_a_sensor_is_placed_by_level_or_by_height(api, sensor):
     ).json()
 
     assert (placed["level"], placed["height_m"]) == pytest.approx((20 - 17.16, 20), abs=0.01)
+    assert api.patch(f"sensors/{sensor}/", placed).status_code == 200
+    assert api.patch(f"sensors/{sensor}/", placed | {"height_m": 25}).status_code == 400
     assert len(api.rows("sensors/?bbox=-1,-1,1,1")) == 1
 
 
@@ -134,6 +136,47 @@ def test_a_file_makes_sensors_in_the_projects_zone_and_is_stored_once(api, worke
         ("Strain", "strain", "um/m", "2026-03-14T07:00:00Z"),
         ("Temp", "temperature", "°C", "2026-03-14T07:00:00Z"),
     ]
+
+
+def test_a_date_in_the_future_is_left_out_of_a_file(api, worker):
+    job = worker.take({"log.csv": READINGS + "2162-03-14 08:00:03,99,\n"})
+
+    assert [(p["severity"], p["where"]) for p in job["problems"]] == [("error", "Strain")]
+    assert api.rows("sensors/")[0]["latest_value"] == -3
+    assert (
+        worker.take({"b": "t,a\n0,1\n"}, start="9999-12-31T00:00Z")["error_code"] == "unusable_data"
+    )
+
+
+def test_a_file_that_interleaves_with_a_sensor_is_pointed_out(api, worker):
+    worker.take({"pier1.csv": READINGS})
+
+    job = worker.take({"pier2.csv": "time,Temp\n2026-03-14 08:00:01,21\n"})
+
+    assert [(p["severity"], "in between" in p["message"]) for p in job["problems"]] == [
+        ("warning", True)
+    ]
+
+
+def test_a_span_is_deleted_on_the_record(api, sensor, monkeypatch):
+    monkeypatch.setattr(storage, "CHUNK_READINGS", 4)
+    send(api, [*range(T0, T0 + 20)], [*range(20)])
+    readings = f"sensors/{sensor}/readings/"
+
+    assert api.delete(readings).status_code == 400
+    api.delete(f"{readings}?start=2023-11-14T22:13:23Z&end=2030-01-01T00:00:00Z")
+
+    assert api.get(readings).json()["values"] == [0, 1, 2]
+    assert api.rows("sensors/")[0].items() >= {("reading_count", 3), ("latest_value", 2)}
+    assert api.rows("events/")[0]["title"] == "17 readings of S1"
+
+
+def test_filling_in_backwards_keeps_chunks_half_full(api, sensor, monkeypatch):
+    monkeypatch.setattr(storage, "CHUNK_READINGS", 8)
+    for second in range(40):
+        send(api, [T0 - second], [1])
+
+    assert Chunk.objects.count() <= 10
 
 
 def test_a_file_in_another_unit_stores_nothing(api, worker):

@@ -30,7 +30,7 @@ def test_uploads_are_worked_through_and_ogrinfo_reads_the_database(server, tmp_p
     done = upload(
         server, site, write(tmp_path, "a.ifc", PLACED_IFC), write(tmp_path, "b.csv", FLAT_SITE)
     )
-    strata = eventually(lambda: server.call("GET", f"{site}strata/")["results"])
+    strata = server.call("GET", f"{site}strata/")["results"]
     command = [
         need_program("ogrinfo"),
         "-ro",
@@ -41,7 +41,7 @@ def test_uploads_are_worked_through_and_ogrinfo_reads_the_database(server, tmp_p
         [*command, "-spat", "-2.0016", "52.5977", "-2.0012", "52.5979"], text=True
     )
 
-    assert [job["state"] for job in json.loads(done.stdout)["jobs"]] == ["succeeded"] * 2
+    assert [job["state"] for job in json.loads(done.stdout)["jobs"]] == ["succeeded"] * 3
     assert [stratum["name"] for stratum in strata] == ["CLAY", "SAND", "ROCK"]
     assert ("name (String) = BH1" in listing, "BH2" in listing, "POINT (-2.001" in listing) == (
         True,

@@ -76,6 +76,15 @@ def test_a_model_with_no_position_stands_on_the_ground_until_it_is_given_one(api
     ] == ["given"]
 
 
+def test_later_versions_keep_a_given_position_but_a_namesake_does_not_take_it(api, worker):
+    worker.take({"a.ifc": PLACED_IFC}, at="10,50,0")
+    for _ in range(2):
+        worker.take({"a.ifc": PLACED_IFC})
+    worker.take({"a.ifc": PLACED_IFC.replace("'1beam", "'2beam").replace("'1slab", "'2slab")})
+
+    assert [asset["version"]["number"] for asset in api.rows("assets/?bbox=9,49,11,51")] == [3]
+
+
 def test_deleting_an_asset_takes_its_layer_and_the_projects_outline_with_it(api, worker):
     asset = worker.take({"a.ifc": PLACED_IFC})["made"]["asset"]
     assert api.get("").json()["outline"] is not None

@@ -94,3 +94,12 @@ def test_an_administrator_brings_back_a_deleted_asset_on_the_record(administrato
 
     assert len(api.rows("assets/")) == len(api.rows("layers/")) == 1
     assert api.rows("events/?subject=asset")[0]["actor"] == "root"
+
+
+def test_the_admin_cannot_leave_a_project_without_an_owner(administrator, project, owner):
+    page = f"/admin/projects/membership/{project.memberships.get().id}/change/"
+
+    administrator.post(page, {"role": "viewer"})
+
+    assert project.memberships.get().role == "owner"
+    assert administrator.get(f"/admin/accounts/user/{owner.id}/delete/").status_code == 403

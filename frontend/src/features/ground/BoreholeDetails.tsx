@@ -29,8 +29,8 @@ function coordinates({ x, y, crs_unit_m }: Borehole): Fact[] {
     ];
   }
   return [
-    ["Easting", inUnit(crs_unit_m).length(x)],
-    ["Northing", inUnit(crs_unit_m).length(y)],
+    ["Easting", inUnit(crs_unit_m).length(x * crs_unit_m)],
+    ["Northing", inUnit(crs_unit_m).length(y * crs_unit_m)],
   ];
 }
 

@@ -56,8 +56,8 @@ export function StratumDetails({ name }: { name: string }) {
           ["Area in plan", units.area(stratum.area_m2)],
           ["Mean thickness", units.length(stratum.volume_m3 / stratum.area_m2)],
           ["Greatest thickness", units.length(stratum.max_thickness_m)],
-          ["Highest level", units.length(stratum.top_level_m)],
-          ["Lowest level", units.length(stratum.base_level_m)],
+          ["Highest level", units.length(stratum.top_level)],
+          ["Lowest level", units.length(stratum.base_level)],
         ]}
       />
       {canEdit && unit && (

@@ -11,6 +11,7 @@ import { useSession } from "../account/session";
 import { useProject } from "../project/context";
 import { useSelected } from "../project/view";
 import { Chart } from "./Chart";
+import { EraseButton } from "./EraseButton";
 import { useLatest } from "./live";
 import { useReplay, useSensors } from "./queries";
 import { ReplayButton } from "./ReplayButton";
@@ -36,16 +37,19 @@ export function ChartDrawer() {
 function SensorChart({ sensor }: { sensor: Sensor }) {
   const { user } = useSession();
   const replay = useReplay(sensor.id);
-  const isLive = useLatest(sensor)?.isFresh ?? false;
-  const [watched, setWatched] = useState("");
-  // Somebody else's replay does not take over the chart of a sensor that is sending.
-  if (replay && (!isLive || replay.created_by === user?.username || replay.id === watched)) {
-    return <ReplayChart key={replay.id} sensor={sensor} replay={replay} />;
-  }
+  const [choices, setChoices] = useState<Record<string, boolean>>({});
+  if (!replay) return <StoredChart sensor={sensor} />;
+  const isWatching = choices[replay.id] ?? replay.created_by === user?.username;
+  const toggle = (
+    <Button onClick={() => setChoices({ [replay.id]: !isWatching })}>
+      {isWatching ? "Show stored readings" : "Watch the replay"}
+    </Button>
+  );
+  if (!isWatching) return <StoredChart sensor={sensor}>{toggle}</StoredChart>;
   return (
-    <StoredChart sensor={sensor}>
-      {replay && <Button onClick={() => setWatched(replay.id)}>Watch the replay</Button>}
-    </StoredChart>
+    <ReplayChart key={replay.id} sensor={sensor} replay={replay}>
+      {toggle}
+    </ReplayChart>
   );
 }
 
@@ -61,7 +65,7 @@ function Drawer({ sensor, bar, children }: { sensor: Sensor; bar: ReactNode; chi
   );
 }
 
-function StoredChart({ sensor, children }: { sensor: Sensor; children: ReactNode }) {
+function StoredChart({ sensor, children }: { sensor: Sensor; children?: ReactNode }) {
   const { project } = useProject();
   const latest = useLatest(sensor);
   const [period, setPeriod] = useState<Period>(latest?.isFresh ? MINUTE : ALL);
@@ -82,6 +86,9 @@ function StoredChart({ sensor, children }: { sensor: Sensor; children: ReactNode
         ))}
       </div>
       {children}
+      {"from" in period && first !== undefined && (
+        <EraseButton sensor={sensor} {...period} onDone={() => setPeriod(ALL)} />
+      )}
       {first !== undefined && last !== undefined && (
         <ReplayButton span={{ sensors: [sensor.id], start: isoTime(first), end: isoTime(last + 0.001) }} />
       )}
@@ -103,7 +110,7 @@ function StoredChart({ sensor, children }: { sensor: Sensor; children: ReactNode
   );
 }
 
-function ReplayChart({ sensor, replay }: { sensor: Sensor; replay: Replay }) {
+function ReplayChart({ sensor, replay, children }: { sensor: Sensor; replay: Replay; children: ReactNode }) {
   const { project, canRecord, row, change } = useProject();
   const played = useStreamedSeries(sensor.id, replay.id);
   const series = useMemo(
@@ -120,6 +127,7 @@ function ReplayChart({ sensor, replay }: { sensor: Sensor; replay: Replay }) {
       <span className="grow small muted clipped">
         {time !== undefined && moment(time, project.time_zone)}
       </span>
+      {children}
       {canRecord && (
         <Button icon={Square} onClick={() => attempt(stop())}>
           Stop

@@ -28,6 +28,15 @@ export function receive(message: Readings): void {
   for (const listener of listeners) listener(message);
 }
 
+/** Forgets what has been streamed, as some of it may have been deleted. */
+export function forgetStreamed(): void {
+  useStreamed.setState({}, true);
+}
+
+export function whenErased(onErased: () => void): () => void {
+  return useStreamed.subscribe((latest) => Object.keys(latest).length || onErased());
+}
+
 /** Hears one sensor's live readings, or those of one replay. */
 export function useArrivals(
   sensorId: string,

@@ -1,17 +1,15 @@
 import { useQuery } from "@tanstack/react-query";
-import { useMemo, useState } from "react";
+import { useEffect, useMemo, useRef, useState } from "react";
 import { answer, api } from "../../api/client";
 import type { Series } from "../../api/types";
 import { useProject } from "../project/context";
-import { useArrivals } from "./live";
+import { useArrivals, whenErased } from "./live";
 import { EMPTY, lastTime, merged, tail } from "./series";
 
 /** The last so many seconds before the latest reading, or a fixed stretch. */
 export type Period = { seconds: number } | { from: number; to: number };
 
 const MOST_STREAMED = 20_000;
-// Before the oldest streamed readings are dropped, the stored ones have to cover them.
-const REFETCH_MS = 60_000;
 
 export function isoTime(seconds: number): string {
   return new Date(seconds * 1000).toISOString();
@@ -20,6 +18,7 @@ export function isoTime(seconds: number): string {
 /** The readings that have arrived since this was mounted. */
 export function useStreamedSeries(sensorId: string, replayId: string | null): Series {
   const [series, setSeries] = useState(EMPTY);
+  useEffect(() => whenErased(() => setSeries(EMPTY)), []);
   useArrivals(sensorId, replayId, (arrived) => setSeries((old) => tail(merged(old, arrived), MOST_STREAMED)));
   return series;
 }
@@ -40,8 +39,15 @@ export function useSeries(sensorId: string, period: Period, latestTime: number |
       const params = { path: { ...path, id: sensorId }, query: span };
       return answer(api.GET("/api/v1/projects/{project_id}/sensors/{id}/readings/", { params }));
     },
-    refetchInterval: streamed.times.length > MOST_STREAMED / 2 && REFETCH_MS,
     gcTime: 0,
+  });
+  // Before the oldest streamed readings are dropped, the stored ones have to cover them.
+  const unfetched = useRef(0);
+  useArrivals(sensorId, null, ({ times }) => {
+    unfetched.current += times.length;
+    if (unfetched.current < MOST_STREAMED / 2 || "from" in period) return;
+    unfetched.current = 0;
+    void query.refetch({ cancelRefetch: false });
   });
   const stored = query.data;
   const series = useMemo(() => {

@@ -2,7 +2,7 @@ import { useEffect, useState } from "react";
 import { refresh } from "../../api/cache";
 import { follow, socketAddress } from "../../api/socket";
 import type { Project, ProjectEvent } from "../../api/types";
-import { receive } from "../sensors/live";
+import { forgetStreamed, receive } from "../sensors/live";
 
 // An event outdates the queries of its own subject, and these.
 const ALSO_OUTDATED: Record<string, string[]> = {
@@ -32,8 +32,10 @@ export function useLiveUpdates(project: Project): boolean {
         outdated.clear();
       }, GATHER_MS);
     }
-    const onEvent = ({ subject }: ProjectEvent) =>
+    function onEvent({ subject, verb }: ProjectEvent) {
+      if (subject === "readings" && verb === "deleted") forgetStreamed();
       outdate("event", subject, ...(ALSO_OUTDATED[subject] ?? []));
+    }
 
     const stop = follow(socketAddress(id), firstKnown, {
       onMessage(message) {
