@@ -21,6 +21,7 @@ from monitoring.zones import parse_zone
 
 _Values = NDArray[np.float64]
 _Column = tuple[str, str, _Values]
+_NO_VALUE_MARKS = (-99_999, -9_999, -7_999, -6_999, -999.9, -999.25)
 _SENSOR_KEYS = ("sensor", "sensorid", "sensorname", "channel", "tag", "name", "id")
 
 
@@ -61,6 +62,12 @@ def read_readings(
         if (np.diff(times) == 0).any():
             times = spread_shared(times)
             shared.append(name)
+        if marks := np.isin(values[rows], _NO_VALUE_MARKS).sum():
+            report.warn(
+                name,
+                f"Kept as values: {counted(int(marks), 'reading')} such as -9999, which loggers "
+                "write for a gap. If they are gaps, clear those cells.",
+            )
         channels.append(Channel(name, unit, Series(times, values[rows])))
     if shared:
         report.warn(

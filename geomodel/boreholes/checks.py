@@ -88,7 +88,10 @@ def _intervals(draft: Draft, report: Report) -> tuple[Interval, ...]:
     for where, interval in sorted(draft.intervals, key=lambda pair: (pair[1].top, pair[1].base)):
         span = f"{draft.id} from {interval.top:g} to {interval.base:g} m"
         if interval.base <= interval.top:
-            report.error(where, f"{span}: the base is not below the top, so it was left out.")
+            report.error(
+                where,
+                f"{span}: left out, as the base is not below the top. Give depths, not levels.",
+            )
         elif interval.top < 0 or interval.base > _DEEPEST:
             report.error(where, f"{span}: these are not depths below ground, so it was left out.")
         elif kept and interval == kept[-1]:

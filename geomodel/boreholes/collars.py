@@ -16,9 +16,15 @@ _ASTRAY_AT_LEAST = 2_000.0
 
 
 def check_area(site: Site) -> None:
-    """Refuse a site whose middle lies far from where its CRS is used."""
+    """Refuse a site whose middle lies far from where its CRS is used, or is not in its unit."""
     positions = plan_positions([hole for hole in site.boreholes if hole.has_position])
     if site.crs and len(positions):
+        is_tiny = np.abs(positions).max() <= 180 and 0 < np.ptp(positions, axis=0).max() < 1
+        if is_tiny and not is_geographic(site.crs):
+            raise OutsideCrs(
+                f"The coordinates, such as {positions[0, 0]:.10g}, {positions[0, 1]:.10g}, look "
+                "like degrees. If x is the longitude and y the latitude, the system is EPSG:4326."
+            )
         middle = np.median(positions, axis=0, keepdims=True)
         if not within_area(reproject(middle, site.crs, WGS84), site.crs)[0]:
             raise OutsideCrs(

@@ -73,11 +73,12 @@ class Drafts:
     def _numbers(self, table: Table, columns: Columns) -> dict[Field, list[float | None]]:
         fields = [name for name in (*_LENGTHS, *_ANGLES) if name in columns]
         among = [columns[name] for name in fields]
+        factors = {name: self._factor(table, name, columns[name]) for name in fields}
+        self._report_mixed_units(table, columns, factors)
         numbers: dict[Field, list[float | None]] = {}
-        for name in fields:
+        for name, factor in factors.items():
             index = columns[name]
             mark = table.decimal_mark(index, among)
-            factor = self._factor(table, name, index)
             numbers[name] = []
             for row, cell in enumerate(table.column(index)):
                 value = parse_number(cell, mark)
@@ -91,6 +92,20 @@ class Drafts:
                     value = round(value * factor, 9)
                 numbers[name].append(value)
         return numbers
+
+    def _report_mixed_units(
+        self, table: Table, columns: Columns, factors: dict[Field, float]
+    ) -> None:
+        upright = [name for name in _LENGTHS[2:] if name in factors]
+        if all(factors[name] == 1 for name in upright):
+            return
+        for heading in (table.headings[columns[name]] for name in upright if factors[name] == 1):
+            if metres_per_column_unit(heading, table.source) is None:
+                self._report.warn(
+                    table.source,
+                    f"Column '{heading.text}' states no unit and was read in metres, although "
+                    "others are not. If it is in feet, add '(ft)' to its heading.",
+                )
 
     def _factor(self, table: Table, name: Field, index: int) -> float:
         """Return what turns a column into metres. One without a unit has that of the CRS."""

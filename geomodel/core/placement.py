@@ -50,9 +50,7 @@ class Placement:
 
     def to_map(self, points: Floats, crs: str | None = None) -> Floats:
         """Return easting, northing and level, in `crs` if given."""
-        angle = math.radians(self.rotation_deg)
-        cos, sin = self.scale * math.cos(angle), self.scale * math.sin(angle)
-        placed: Floats = points @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) + self.origin
+        placed: Floats = points @ self._axes + self.origin
         if crs is None:
             return placed
         if self.crs is None:
@@ -62,9 +60,20 @@ class Placement:
             )
         return reproject(placed, self.crs, crs)
 
+    def from_map(self, points: Floats, crs: str) -> Floats:
+        """Undo `to_map`."""
+        placed = reproject(points, crs, self.crs or crs) - self.origin
+        return np.asarray(placed @ np.linalg.inv(self._axes))
+
     def to_geodetic(self, points: Floats) -> Floats:
         """Return WGS 84 longitude, latitude and height above the ellipsoid."""
         return with_ellipsoidal_heights(self.to_map(points, WGS84))
+
+    @property
+    def _axes(self) -> Floats:
+        angle = math.radians(self.rotation_deg)
+        cos, sin = self.scale * math.cos(angle), self.scale * math.sin(angle)
+        return np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
 
 
 def with_ellipsoidal_heights(positions: Floats) -> Floats:

@@ -114,4 +114,4 @@ def _fitted(text: str, field: str, element_id: str, report: Report) -> str:
     encoded = text.encode(errors="replace")
     if len(encoded) > _MOST_TEXT_BYTES:
         report.warn(element_id, f"{field} was cut to the 254 bytes that a shapefile allows.")
-    return encoded[:_MOST_TEXT_BYTES].decode(errors="ignore")
+    return encoded[:_MOST_TEXT_BYTES].decode(errors="ignore").rstrip(" \0")

@@ -21,6 +21,7 @@ from geomodel.ground.validation import cross_validate
 METHODS = ("auto", "tin")
 MOST_UNITS = 200
 _BASE_MARGIN = 1.0
+_WIDEST = 200_000.0
 
 
 def build_ground_model(
@@ -48,6 +49,11 @@ def build_ground_model(
     _report_contradictions(holes, order, report)
 
     stacks = read_stacks(holes, order)
+    if (width := np.ptp(stacks.positions, axis=0).max()) > _WIDEST:
+        raise LimitExceeded(
+            f"The boreholes are spread over {width / 1000:,.0f} km, which is no one site. Check "
+            "their coordinates, or model each site by itself."
+        )
     # Holes without a log still show where the ground is.
     collars = np.array([(hole.x, hole.y, hole.ground_level) for hole in site.boreholes])
     plan = plan_around(stacks.positions)

@@ -49,10 +49,17 @@ def find_placement(model: Model, crs: str | None, at: Position | None, report: R
     on_map, named = _map_conversion(model, crs, report)
     if np.hypot(*on_map.to_map(model.centre[None])[0, :2]) > _FAR_FROM_ORIGIN:
         return _checked_on_map(model, on_map, named, crs, report)
-    if placement := _from_site(model, report):
-        return placement
-    if crs and on_map.origin[:2] != (0, 0):
+    at_site = _from_site(model, report)
+    if crs and not at_site and on_map.origin[:2] != (0, 0):
         return _checked_on_map(model, on_map, named, crs, report)
+    if crs:
+        report.warn(
+            model.source,
+            f"{crs_label(crs)} was not used: the model is drawn near its own origin, and not in "
+            "map coordinates. To place it, give the position of that origin (--at).",
+        )
+    if at_site:
+        return at_site
     report.warn(model.source, "The file does not say where the model is.")
     return Placement()
 

@@ -18,7 +18,8 @@ class Heading:
     def parse(cls, text: str) -> "Heading":
         text = " ".join(text.split())
         match = _BRACKETED_UNIT.fullmatch(text)
-        if not match:
+        # Loggers number the members of an array as "Temp(2)".
+        if not match or (match["b"] or "").isdecimal():
             return cls(text, text, "")
         unit = (match["a"] or match["b"] or "").strip()
         return cls(text, match["name"], "" if unit == "-" else unit)

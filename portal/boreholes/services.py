@@ -17,6 +17,7 @@ from geomodel.boreholes.order import infer_order
 from geomodel.boreholes.palette import unit_colours
 from geomodel.core.crs import (
     WGS84,
+    crs_label,
     is_geographic,
     metres_per_unit,
     reproject,
@@ -79,14 +80,24 @@ def store_site(project: Project, actor: User | None, site: records.Site, report:
 
 
 def load_site(project: Project) -> records.Site:
-    """Return the holes that have a position, in the project's CRS."""
+    """Return the holes that have a position, in the project's CRS if that suits them."""
+    rows = project.boreholes.exclude(location=None).prefetch_related("intervals")
+    spots = [row.location.coords for row in rows if row.location]
+    if not spots:
+        return records.Site(())
+    middle, crs, report = np.median(spots, axis=0), project.crs, Report()
+    if not crs or not within_area(middle[None], crs)[0]:
+        crs = utm_zone(*middle)
+        report.warn(
+            "boreholes",
+            f"They are modelled in {crs_label(crs)}, as the project has no coordinate system for "
+            "where they are.",
+        )
     holes: list[records.Borehole] = []
-    rows = project.boreholes.exclude(location=None).defer("location").prefetch_related("intervals")
-    crs = project.crs
-    for source, group in groupby(rows.order_by("crs", "name"), lambda row: row.crs):
-        crs = crs or source
+    for source, group in groupby(sorted(rows, key=lambda row: row.crs), lambda row: row.crs):
         holes += reprojected([_record(row) for row in group], source, crs)
-    return records.Site(tuple(sorted(holes, key=lambda hole: hole.id)), crs or None)
+    holes.sort(key=lambda hole: hole.id)
+    return records.Site(tuple(holes), crs, tuple(report.problems))
 
 
 def colours_of(project: Project) -> dict[str, str]:

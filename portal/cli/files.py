@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from monitoring import Channel
 
 _FORMAT_HELP = "3dtiles (a folder) or multipatch (a .shp)."
-_SiteFiles = Annotated[list[Path], Argument(metavar="FILE...", help="AGS or CSV, of one site.")]
+_SiteFiles = Annotated[list[Path], Argument(help="AGS or CSV, of one site.")]
 
 
 def convert(
@@ -128,7 +128,7 @@ def model(
     output.show_table(["Unit", "Volume (m³)"], [(name, round(v)) for name, v in volumes.items()])
     if (accuracy := built.validation.accuracy) is not None:
         output.say(f"Of the logged length, {accuracy:.0%} is predicted right from other holes.")
-    output.say(f"Wrote the model to {out}.")
+    output.say(f"Wrote the model to {out}, in {built.crs}.")
 
 
 def probe(

@@ -23,7 +23,7 @@ _Start = Annotated[
 
 
 def upload(
-    files: Annotated[list[Path], Argument(metavar="FILE...", help="IFC, boreholes or readings.")],
+    files: Annotated[list[Path], Argument(help="IFC, boreholes or readings.")],
     project: _Project,
     crs: options.Crs = None,
     at: options.At = None,

@@ -40,7 +40,7 @@ class Ground:
 
 
 def build_ground(bench: Workbench, site: Site, colours: Mapping[str, str]) -> Ground:
-    report = Report()
+    report = Report(list(site.problems))
     ground = Ground(report)
     try:
         bench.progress(0.1, "Drawing boreholes")

@@ -66,7 +66,7 @@ def run_again(job: Job, actor: User, options: Mapping[str, Any]) -> Job:
 
 
 def cancel(job: Job, actor: User) -> None:
-    if not move(job, _ACTIVE, JobState.CANCELLED, actor, message="Nothing was changed."):
+    if not move(job, _ACTIVE, JobState.CANCELLED, actor, message="Cancelled. Nothing changed."):
         raise Conflict("The job has already ended.")
     job.refresh_from_db()
 

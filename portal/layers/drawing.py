@@ -1,5 +1,6 @@
 """Writes a scene's tiles and downloads into a layer's folder. Runs without Django."""
 
+import re
 import shutil
 import tempfile
 from dataclasses import dataclass, replace
@@ -37,8 +38,9 @@ def draw(scene: Scene, folder: Path, crs: str | None, report: Report) -> Drawing
     scene = replace(scene, companions={})
     report.problems += write_scene(scene, "3dtiles", folder / "tiles")
     shutil.make_archive(str(folder / "3dtiles"), "zip", folder / "tiles")
+    stem = re.sub(r"\W+", "-", scene.name)[:60].strip("-") or folder.name
     with tempfile.TemporaryDirectory() as scratch:
-        _write_multipatch(scene, Path(scratch, f"{folder.name}.shp"), crs, report)
+        _write_multipatch(scene, Path(scratch, f"{stem}.shp"), crs, report)
         shutil.make_archive(str(folder / "multipatch"), "zip", scratch)
 
     points = np.concatenate([part.mesh.vertices for e in scene.elements for part in e.parts])

@@ -75,7 +75,7 @@ class EventViewSet(InProject[Event], mixins.ListModelMixin):
     needs = READING
     serializer_class = serializers.EventSerializer
     queryset = Event.objects.all()
-    filterset_fields = {"number": ["gt"], "subject": ["exact"], "subject_id": ["exact"]}
+    filterset_fields = {"number": ["gt"], "subject": ["exact", "in"], "subject_id": ["exact"]}
 
 
 class CrsSearch(APIView):

@@ -1,5 +1,6 @@
 """Finding a projected coordinate system by code, name or country."""
 
+import re
 from dataclasses import dataclass
 from functools import cache
 
@@ -22,17 +23,27 @@ def _all() -> list[tuple[str, CrsChoice]]:
         CrsChoice(f"EPSG:{info.code}", info.name, getattr(info.area_of_use, "name", ""))
         for info in query_crs_info("EPSG", PJType.PROJECTED_CRS)
     ]
-    return [(f"{c.code} {c.name} {c.area}".casefold(), c) for c in choices]
+    return [(_spaced(f"{c.code} {c.name} {c.area}"), c) for c in choices]
+
+
+def _spaced(text: str) -> str:
+    """Return the words alone, in lower case and with a space on both sides of each."""
+    return " " + " ".join(re.findall(r"\w+", text.casefold())) + " "
 
 
 def search_crs(text: str) -> list[CrsChoice]:
-    """Return systems that match every word: an exact code first, then matches by name."""
-    words = text.casefold().split()
+    """Return systems with a word that starts with each of these: whole words and names first."""
+    words = _spaced(text).split()
 
-    def rank(choice: CrsChoice) -> tuple[bool, int, int]:
-        code, name = choice.code.casefold(), choice.name.casefold()
-        is_exact = code in words or code.removeprefix("epsg:") in words
-        return not is_exact, sum(word not in name for word in words), len(name)
+    def rank(entry: tuple[str, CrsChoice]) -> tuple[int, ...]:
+        spelled, name = entry[0], _spaced(entry[1].name)
+        return (
+            entry[1].code.removeprefix("EPSG:") not in words,
+            sum(f" {word} " not in spelled for word in words),
+            " national " not in name,
+            sum(f" {word}" not in name for word in words),
+            len(name),
+        )
 
-    found = [choice for spelled, choice in _all() if all(word in spelled for word in words)]
-    return sorted(found, key=rank)[:_MOST]
+    found = [entry for entry in _all() if all(f" {word}" in entry[0] for word in words)]
+    return [choice for _, choice in sorted(found, key=rank)[:_MOST]]

@@ -9,11 +9,15 @@ from typing import Any
 from uuid import UUID
 
 import numpy as np
+from django.contrib.gis.geos import Point
 from django.db import transaction
+from django.dispatch import receiver
 from django.utils import timezone
 from numpy.typing import NDArray
 
+from geomodel.core.crs import WGS84
 from geomodel.core.errors import InvalidOption
+from geomodel.core.placement import Placement
 from geomodel.core.report import counted, some_of
 from monitoring.series import Series, Times, to_microseconds
 from portal.accounts.models import User
@@ -23,6 +27,8 @@ from portal.projects.models import Project
 from portal.projects.services import lock
 from portal.sensors import messages, storage
 from portal.sensors.models import Chunk, Sensor
+from portal.structures.models import Asset
+from portal.structures.services import asset_moved
 
 # A logger sends all day, and an event for each batch would bury every other change.
 _SENDER_NOTED_EVERY = timedelta(hours=1)
@@ -90,6 +96,18 @@ def erase_readings(sensor: Sensor, actor: User, start: datetime, end: datetime) 
         title = f"{counted(count, 'reading')} of {sensor}"
         detail = {"sensor": sensor.id, "start": start, "end": end}
         changes.record(sensor.project, actor, "deleted", Chunk, title, detail)
+
+
+@receiver(asset_moved)
+def move_with_asset(
+    asset: Asset, actor: User | None, old: Placement, new: Placement, **signal: Any
+) -> None:
+    for sensor in asset.sensors.all():
+        if sensor.location and sensor.level is not None:
+            within = old.from_map(np.array([[*sensor.location.coords, sensor.level]]), WGS84)
+            longitude, latitude, level = new.to_map(within, WGS84)[0].tolist()
+            moved = {"location": Point(longitude, latitude, srid=4326), "level": round(level, 3)}
+            changes.update(sensor, actor, moved)
 
 
 def _claim(project: Project, code: str) -> None:

@@ -47,6 +47,7 @@ class AssetVersion(Identified):
     position_source = models.CharField(
         max_length=20, choices=PositionSource, help_text="With 'none', the place is a stand-in."
     )
+    placement = models.JSONField(help_text="From the file's own axes to the map.")
     given_position = models.JSONField(default=dict, help_text="The options that placed it.")
     created_at = models.DateTimeField(auto_now_add=True)
 

@@ -1,10 +1,13 @@
 """Storing model versions, and changing assets."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 from django.db import transaction
+from django.dispatch import Signal
 
+from geomodel.core.placement import Placement
 from portal.accounts.models import User
 from portal.jobs.models import Job
 from portal.layers import services as layers
@@ -12,6 +15,9 @@ from portal.layers.models import LayerKind
 from portal.projects import changes
 from portal.structures.models import Asset, AssetVersion, Element
 from portal.structures.work import Namesake, Structure
+
+asset_moved = Signal()
+"""Sent with `asset`, `actor`, and the `old` and `new` placement, when a user has placed it anew."""
 
 
 @transaction.atomic
@@ -34,6 +40,7 @@ def store_version(job: Job, structure: Structure) -> AssetVersion:
         layer=layer,
         position_source=structure.position_source,
         given_position=structure.given,
+        placement=asdict(structure.placement),
     )
     Element.objects.bulk_create(
         (
@@ -42,6 +49,12 @@ def store_version(job: Job, structure: Structure) -> AssetVersion:
         ),
         batch_size=500,
     )
+    # Not for every version: one whose file has another origin may still stand where it did.
+    if (old := asset.version) and (
+        old.position_source == "none" or old.given_position != structure.given
+    ):
+        before = Placement(**old.placement)
+        asset_moved.send(Asset, asset=asset, actor=actor, old=before, new=structure.placement)
     changes.update(asset, actor, {"version": version, "outline": layer.extent})
     layers.settle(job.project, actor)
     return version

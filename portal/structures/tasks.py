@@ -1,8 +1,12 @@
+import math
 from functools import partial
 
+import numpy as np
+
 from geomodel.core.crs import area_centre
+from geomodel.core.globe import earth_centred
 from geomodel.core.placement import Position
-from geomodel.core.report import counted
+from geomodel.core.report import Report, counted
 from geomodel.ifc.step import holds_ifc
 from portal.jobs.kinds import Kind, Published, register
 from portal.jobs.models import Job
@@ -10,8 +14,11 @@ from portal.jobs.workbench import Work
 from portal.layers.models import LayerKind
 from portal.projects.heights import level_of
 from portal.projects.models import Project
+from portal.structures.models import AssetVersion
 from portal.structures.services import namesakes, store_version
 from portal.structures.work import Structure, convert_model
+
+_FAR_M = 20_000
 
 
 @register
@@ -32,12 +39,25 @@ class ImportModel(Kind[Structure]):
 
     def publish(self, job: Job, result: Structure) -> Published:
         version = store_version(job, result)
+        _report_if_far(version, result.report)
         message = f"Imported {counted(len(result.elements), 'element')}"
         if version.number > 1:
             message += f" as version {version.number} of {version.asset}"
         if result.skipped:
             message += f", and left out {result.skipped:,}"
         return Published(f"{message}.", result.report.problems, {"asset": str(version.asset_id)})
+
+
+def _report_if_far(version: AssetVersion, report: Report) -> None:
+    others = version.asset.project.layers.filter(is_current=True).exclude(pk=version.layer_id)
+    middles = [(*layer.extent.centroid.coords, 0) for layer in (version.layer, *others)]
+    own, *rest = earth_centred(np.array(middles))
+    if rest and (nearest := min(math.dist(own, other) for other in rest)) > _FAR_M:
+        report.warn(
+            version.file_name,
+            f"It lies over {nearest // 1000:,.0f} km from the rest of the project. "
+            "If that is wrong, give it a position.",
+        )
 
 
 def _spare_position(project: Project) -> Position:

@@ -28,6 +28,7 @@ class Structure:
     kind: str
     position_source: str
     given: dict[str, str]
+    placement: Placement
     elements: list[dict[str, Any]]
     outlines: list[bytes]
     skipped: int
@@ -75,7 +76,15 @@ def convert_model(
     drawing = draw(scene, bench.folder / "structure", out_crs, report)
     elements = [_columns(element) for element in scene.elements]
     return Structure(
-        drawing, _kind(scene), source, given, elements, _outlines(scene), len(scene.skipped), report
+        drawing,
+        _kind(scene),
+        source,
+        given,
+        scene.placement,
+        elements,
+        _outlines(scene),
+        len(scene.skipped),
+        report,
     )
 
 

@@ -3,6 +3,7 @@ import pytest
 
 from geomodel import Borehole, Interval, Site, borehole_scene, read_boreholes
 from geomodel.boreholes.order import infer_order
+from geomodel.boreholes.palette import unit_colours
 from geomodel.core import errors
 from tests.samples import FLAT_SITE, PLACED_IFC, READINGS, write
 
@@ -157,3 +158,21 @@ def test_a_mistyped_collar_is_left_out_of_the_scene_and_named(read):
 def test_coordinates_that_do_not_suit_the_crs_are_refused(read):
     with pytest.raises(errors.OutsideCrs):
         borehole_scene(read(FLAT_SITE, crs="EPSG:25832"))
+
+
+def test_degrees_are_not_taken_for_metres(read):
+    with pytest.raises(errors.OutsideCrs, match="look like degrees"):
+        borehole_scene(read("id,x,y,top,base\nA,-1.78,57.5,0,1\nB,-1.79,57.51,0,1\n", crs="27700"))
+
+
+def test_a_level_without_a_unit_beside_depths_in_feet_is_pointed_out(read):
+    (problem,) = read("id,x,y,Elevation,From (ft),To (ft)\nA,1,2,1000,0,10\n").problems
+
+    assert "'Elevation' states no unit" in problem.message
+
+
+def test_units_get_the_colours_that_their_names_suggest_and_no_two_alike():
+    colours = unit_colours(["Fill", "Topsoil", "Upper clay", "Lower clay", "X"])
+
+    assert colours["Topsoil"] == unit_colours(["TS"])["TS"] != colours["Fill"]
+    assert len(set(colours.values())) == 5

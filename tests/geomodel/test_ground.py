@@ -119,6 +119,11 @@ def test_a_log_against_the_order_is_reported():
     assert [(p.where, "ROCK 0 to 1 m" in p.message) for p in model.problems] == [("9/9", True)]
 
 
+def test_two_distant_sites_are_not_joined():
+    with pytest.raises(errors.LimitExceeded, match="spread over 500 km"):
+        model_of(hole(0, 0, CLAY=1), hole(0, 500_000, CLAY=1))
+
+
 def test_degrees_are_modelled_in_their_utm_zone():
     site = Site((Borehole("A", 11.5, 48.1, 500, (Interval(0, 1, "X"),)),), "EPSG:4326")
 

@@ -112,6 +112,12 @@ def test_an_unnamed_crs_can_be_given_but_must_fit(read):
         read(text, crs="25832")
 
 
+def test_a_crs_that_cannot_be_used_is_said_to_be_unused(read):
+    assert "EPSG:27700 (OSGB36 / British National Grid) was not used" in str(
+        read(ifc(), crs="27700").problems
+    )
+
+
 def test_an_element_of_an_unknown_class_is_listed(read):
     scene = read(PLACED_IFC.replace("IFCSLAB", "IFCHOVERBOARD"))
 

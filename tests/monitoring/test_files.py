@@ -114,3 +114,10 @@ def test_what_is_left_out_is_reported_with_its_row(read):
 def test_a_bad_file_is_refused_by_name_and_cause(read, content, error):
     with pytest.raises(error, match=r"^log\.csv"):
         read(content)
+
+
+def test_a_loggers_mark_for_a_gap_is_pointed_out_and_an_index_is_no_unit(read):
+    recording = read("time,Temp(2)\n1,5\n2,-9999\n")
+
+    assert summary(recording) == [("Temp(2)", "", [5, -9999])]
+    assert [(p.severity, p.where) for p in recording.problems] == [("warning", "Temp(2)")]

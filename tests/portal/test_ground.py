@@ -80,6 +80,17 @@ def test_coordinates_in_feet_come_back_as_surveyed(api, worker):
     assert len(api.rows("strata/?bbox=-73.95,40.71,-73.94,40.72")) == 1
 
 
+def test_holes_outside_the_projects_crs_are_modelled_in_their_utm_zone(api, worker):
+    worker.take({"site.csv": "id,lat,lon,z,top,base,unit\nA,34.02,-84.51,300,0,2,CLAY\n"})
+
+    report = api.get(f"jobs/{api.rows('jobs/?kind=ground')[0]['id']}/").json()
+
+    assert (report["message"], "EPSG:32616" in report["problems"][0]["message"]) == (
+        "Built 1 stratum.",
+        True,
+    )
+
+
 def test_logs_without_units_are_drawn_and_the_report_says_why_there_are_no_strata(api, worker):
     worker.take({"site.csv": "id,x,y,z,top,base\nA,400000,300000,9,0,2\n"})
 

@@ -120,7 +120,7 @@ def test_members_are_added_once_and_the_last_owner_stays(api, member):
     assert api.patch(f"members/{own['id']}/", {"role": "viewer"}).json()["role"] == "viewer"
 
 
-@pytest.mark.parametrize("search", ["27700", "british national"])
+@pytest.mark.parametrize("search", ["27700", "EPSG:27700", "british nat", "UK", "united kingdom"])
 def test_a_crs_is_found_by_code_or_name(api, search):
     assert (
         api.get("/api/v1/coordinate-systems/", {"search": search}).json()[0]["code"] == "EPSG:27700"

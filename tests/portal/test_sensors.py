@@ -8,7 +8,7 @@ from portal.projects.services import create_project
 from portal.sensors import replays, services, storage
 from portal.sensors.kinds import guess_kind
 from portal.sensors.models import Chunk, Replay
-from tests.samples import READINGS
+from tests.samples import PLACED_IFC, READINGS
 
 T0 = 1_700_000_000
 
@@ -118,6 +118,20 @@ def test_a_sensor_is_placed_by_level_or_by_height(api, sensor):
     assert api.patch(f"sensors/{sensor}/", placed).status_code == 200
     assert api.patch(f"sensors/{sensor}/", placed | {"height_m": 25}).status_code == 400
     assert len(api.rows("sensors/?bbox=-1,-1,1,1")) == 1
+
+
+def test_a_sensor_moves_with_its_structure(api, worker):
+    job = worker.take({"a.ifc": PLACED_IFC}, at="0,0,10")
+    on_beam = {"location": {"type": "Point", "coordinates": [0, 1e-5]}, "level": 12}
+    api.post("sensors/", {"code": "S", "asset": job["made"]["asset"], **on_beam})
+
+    api.post(f"jobs/{job['id']}/retry/", {"at": "20,0,100"})
+    worker.drain()
+    (moved,) = api.rows("sensors/")
+
+    assert [*moved["location"]["coordinates"], moved["level"]] == pytest.approx(
+        [20, 1e-5, 102], abs=1e-8
+    )
 
 
 def test_a_code_is_used_once_until_its_sensor_is_deleted(api, sensor):

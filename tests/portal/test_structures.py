@@ -42,7 +42,7 @@ def test_a_layer_has_cached_tiles_and_a_shapefile_in_the_projects_crs(api, worke
 
     assert tile.getvalue().startswith(b"glTF")
     assert tile["Cache-Control"] == "private, max-age=31536000, immutable"
-    assert read_multipatch(tmp_path / "structure.shp")[0].points.min(axis=0).tolist() == [
+    assert read_multipatch(tmp_path / "a.shp")[0].points.min(axis=0).tolist() == [
         4e5,
         3e5,
         50,
@@ -83,6 +83,14 @@ def test_later_versions_keep_a_given_position_but_a_namesake_does_not_take_it(ap
     worker.take({"a.ifc": PLACED_IFC.replace("'1beam", "'2beam").replace("'1slab", "'2slab")})
 
     assert [asset["version"]["number"] for asset in api.rows("assets/?bbox=9,49,11,51")] == [3]
+
+
+def test_a_model_far_from_the_rest_is_pointed_out(worker):
+    worker.take({"holes.csv": FLAT_SITE})
+
+    (problem,) = worker.take({"a.ifc": PLACED_IFC}, at="-2,53.5,0")["problems"]
+
+    assert "over 100 km from the rest" in problem["message"]
 
 
 def test_deleting_an_asset_takes_its_layer_and_the_projects_outline_with_it(api, worker):

@@ -77,6 +77,7 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
+                ("placement", models.JSONField(help_text="From the file's own axes to the map.")),
                 (
                     "given_position",
                     models.JSONField(default=dict, help_text="The options that placed it."),

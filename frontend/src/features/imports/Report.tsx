@@ -22,10 +22,7 @@ export function Report({ jobId }: { jobId: string }) {
       {({ message, problems }) => (
         <>
           <p>
-            {message}{" "}
-            {problems.length
-              ? "What is marked red was left out. The rest was kept."
-              : "Nothing needs a look."}
+            {message} {problems.some(({ severity }) => severity === "error") && "What is marked red was left out."}
           </p>
           <div className="stack tight">
             {problems

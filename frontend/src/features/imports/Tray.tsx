@@ -2,7 +2,7 @@ import "./imports.css";
 import { CircleAlert, Upload, X } from "lucide-react";
 import { useEffect, useState } from "react";
 import type { Job } from "../../api/types";
-import { IconButton } from "../../ui/Button";
+import { Button, IconButton } from "../../ui/Button";
 import { useProject } from "../project/context";
 import { dismiss, isActive, useDismissed, useJobs } from "./jobs";
 import { faultCount, JobSummary } from "./JobSummary";
@@ -19,8 +19,10 @@ export function Tray() {
   const [old, setOld] = useState<Job[] | null>(null);
   if (jobs && !old) setOld(jobs.filter((job) => !isActive(job)));
   const news = jobs?.filter((job) => !dismissed.has(job.id) && !old?.some(({ id }) => id === job.id));
+  const ended = news?.filter((job) => !isActive(job)) ?? [];
   return (
     <section className="tray" aria-label="Imports" aria-live="polite">
+      {ended.length > 1 && <Button onClick={() => ended.forEach(({ id }) => dismiss(id))}>Clear those that have ended</Button>}
       {transfers.map((transfer, index) => (
         <TransferCard key={index} transfer={transfer} />
       ))}

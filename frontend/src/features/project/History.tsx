@@ -8,6 +8,8 @@ import { Loaded } from "../../ui/Loaded";
 import { useProject } from "./context";
 
 const PAGE = 50;
+// Jobs, layers and ground models only follow from these.
+const SUBJECTS = ["project", "membership", "upload", "borehole", "unit", "asset", "sensor", "readings", "replay"];
 
 export function History() {
   const { project, path } = useProject();
@@ -17,7 +19,7 @@ export function History() {
     queryFn: () =>
       answer(
         api.GET("/api/v1/projects/{project_id}/events/", {
-          params: { path, query: { limit: PAGE, offset } },
+          params: { path, query: { subject__in: SUBJECTS, limit: PAGE, offset } },
         }),
       ),
     placeholderData: keepPreviousData,
@@ -51,7 +53,8 @@ export function History() {
   );
 }
 
-function whatHappened({ subject, verb, detail }: ProjectEvent): string {
-  const fields = verb === "updated" ? ` (${Object.keys(detail as object).join(", ")})` : "";
-  return `${subject} ${verb}${fields}`.replaceAll("_", " ");
+function whatHappened({ subject, verb, title, detail }: ProjectEvent): string {
+  const kind = title.toLowerCase().includes(subject) ? "" : `${subject} `;
+  const fields = verb === "updated" ? `: ${Object.keys(detail as object).join(", ")}` : "";
+  return `· ${kind}${verb}${fields}`.replaceAll("_", " ");
 }

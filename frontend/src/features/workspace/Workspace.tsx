@@ -11,7 +11,7 @@ import { GroundLayers } from "../ground/GroundLayers";
 import { DropZone } from "../imports/AddFiles";
 import { Tray } from "../imports/Tray";
 import { ProjectContext, useLayers } from "../project/context";
-import { resetView } from "../project/view";
+import { resetView, useView } from "../project/view";
 import { ChartDrawer } from "../sensors/ChartDrawer";
 import { SensorLayers } from "../sensors/SensorLayers";
 import { StructureLayers } from "../structures/StructureLayers";
@@ -21,6 +21,8 @@ import { Selected } from "./Selected";
 import { TopBar } from "./TopBar";
 import { useLiveUpdates } from "./useLiveUpdates";
 import { Welcome } from "./Welcome";
+
+const NARROW = matchMedia("(max-width: 759px)");
 
 export default function Workspace({ id }: { id: string }) {
   const query = useQuery({
@@ -59,7 +61,15 @@ export default function Workspace({ id }: { id: string }) {
 function Open({ project }: { project: Project }) {
   const isConnected = useLiveUpdates(project);
   const layers = useLayers();
-  const [hasPanel, setPanel] = useState(() => matchMedia("(min-width: 760px)").matches);
+  const [hasPanel, setPanel] = useState(!NARROW.matches);
+  // On a phone the list covers the scene, so it makes way for whatever is chosen from it.
+  useEffect(
+    () =>
+      useView.subscribe((view, old) => {
+        if (NARROW.matches && (view.selection !== old.selection || view.focus !== old.focus)) setPanel(false);
+      }),
+    [],
+  );
   return (
     <div className="workspace">
       <title>{`${project.name} · Lithospan`}</title>
