@@ -22,7 +22,8 @@ export function Report({ jobId }: { jobId: string }) {
       {({ message, problems }) => (
         <>
           <p>
-            {message} {problems.some(({ severity }) => severity === "error") && "What is marked red was left out."}
+            {message}{" "}
+            {problems.some(({ severity }) => severity === "error") && "What is marked red was left out."}
           </p>
           <div className="stack tight">
             {problems

@@ -22,7 +22,9 @@ export function Tray() {
   const ended = news?.filter((job) => !isActive(job)) ?? [];
   return (
     <section className="tray" aria-label="Imports" aria-live="polite">
-      {ended.length > 1 && <Button onClick={() => ended.forEach(({ id }) => dismiss(id))}>Clear those that have ended</Button>}
+      {ended.length > 1 && (
+        <Button onClick={() => ended.forEach(({ id }) => dismiss(id))}>Clear those that have ended</Button>
+      )}
       {transfers.map((transfer, index) => (
         <TransferCard key={index} transfer={transfer} />
       ))}

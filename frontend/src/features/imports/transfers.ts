@@ -28,7 +28,10 @@ export async function send(projectId: string, files: File[], mostBytes: number):
       true,
     );
   const title = files.map((file) => file.name).join(", ");
-  useTransfers.setState((all) => [{ projectId, title, share: 0, stop }, ...all.filter(({ error }) => !error)], true);
+  useTransfers.setState(
+    (all) => [{ projectId, title, share: 0, stop }, ...all.filter(({ error }) => !error)],
+    true,
+  );
   try {
     const size = files.reduce((sum, file) => sum + file.size, 0);
     if (size > mostBytes) {

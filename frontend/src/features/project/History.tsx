@@ -9,7 +9,17 @@ import { useProject } from "./context";
 
 const PAGE = 50;
 // Jobs, layers and ground models only follow from these.
-const SUBJECTS = ["project", "membership", "upload", "borehole", "unit", "asset", "sensor", "readings", "replay"];
+const SUBJECTS = [
+  "project",
+  "membership",
+  "upload",
+  "borehole",
+  "unit",
+  "asset",
+  "sensor",
+  "readings",
+  "replay",
+];
 
 export function History() {
   const { project, path } = useProject();
