@@ -7,17 +7,28 @@ BUNDLE := portal/web/static/app/index.html
 FRONTEND := $(shell find frontend -type f -not -path '*/node_modules/*' -not -name openapi.json -not -name schema.d.ts)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: setup demo test lint browser test-install wheel format lock
+.PHONY: setup demo test test-code test-browser test-install lint wheel format lock
 
 setup: $(BUNDLE)
 
 demo: setup
 	$(BIN)/lithospan demo
 
-test: export LITHOSPAN_OFFLINE = 1
-test: lint browser
+test: setup .venv/dev.stamp
+	$(MAKE) --jobs 2 --output-sync=target --no-print-directory test-browser test-code
+
+test-%: export LITHOSPAN_OFFLINE = 1
+
+test-code: lint
 	$(NPM) test
-	$(BIN)/pytest
+	$(BIN)/pytest --ignore tests/browser
+
+test-browser: setup .venv/dev.stamp
+	sh tests/browser/install.sh
+	$(BIN)/pytest tests/browser
+
+test-install: .venv/dev.stamp
+	$(BIN)/pytest -m install
 
 lint: setup .venv/dev.stamp
 	$(BIN)/ruff check .
@@ -29,13 +40,6 @@ lint: setup .venv/dev.stamp
 	$(NPM) run types
 	$(NPM) run typecheck
 	$(NPM) run lint
-
-browser: .venv/dev.stamp
-	sh tests/browser/install.sh
-
-test-install: export LITHOSPAN_OFFLINE = 1
-test-install: .venv/dev.stamp
-	$(BIN)/pytest -m install
 
 wheel: .venv/base.stamp
 	$(BIN)/hatchling build --target wheel

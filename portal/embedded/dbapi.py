@@ -33,9 +33,10 @@ class Connection:
         self._isolation_level: str | None = ""
         self._statements: set[Statement] = set()
         self._callbacks: list[functions.Callbacks] = []
-        native.busy_timeout(handle, int(timeout * 1000))
         cache = native.spatialite_alloc()
         native.spatialite_init(handle, cache, 0)
+        # Only now, as SpatiaLite sets a timeout of its own.
+        native.busy_timeout(handle, int(timeout * 1000))
         self._release = weakref.finalize(
             self, _release, self._handle, cache, self._lock, self._statements, self._callbacks
         )

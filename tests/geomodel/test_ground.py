@@ -98,8 +98,8 @@ def test_any_site_gives_closed_solids_that_honour_every_hole(spots):
     for stratum, element in zip(model.strata, model.scene().elements, strict=True):
         assert element.mesh.is_closed
         assert element.mesh.volume == pytest.approx(stratum.volume_m3)
-    for each in holes:
-        tops = {i.unit: i.top for i in model.probe([each.x, each.y])[0]}
+    for each, log in zip(holes, model.probe([(h.x, h.y) for h in holes]), strict=True):
+        tops = {i.unit: i.top for i in log}
         assert all(tops[i.unit] == pytest.approx(i.top, abs=0.01) for i in each.intervals)
 
 

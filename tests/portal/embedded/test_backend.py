@@ -25,6 +25,7 @@ def test_the_file_is_in_wal_mode_with_registered_and_indexed_geometry_columns():
     tables = ["projects_project", "boreholes_borehole", "ground_stratum", "structures_asset"]
 
     assert rows("PRAGMA journal_mode") == [("wal",)]
+    assert rows("PRAGMA busy_timeout") == [(60_000,)]
     assert {(table, 4326, 1) for table in [*tables, "structures_element", "sensors_sensor"]} <= {
         *registered
     }
