@@ -18,6 +18,7 @@ test: setup .venv/dev.stamp
 	$(MAKE) --jobs 2 --output-sync=target --no-print-directory test-browser test-code
 
 test-%: export LITHOSPAN_OFFLINE = 1
+test-%: export OPENBLAS_NUM_THREADS = 1
 
 test-code: lint
 	$(NPM) test

@@ -51,6 +51,8 @@ def _lithospan(
 
 
 def main() -> None:
+    # Our matrices are tiny. On a busy machine, OpenBLAS's threads make them many times slower.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
