@@ -14,7 +14,7 @@ from geomodel.tables.text import decode_text
 MOST_UNPACKED_BYTES = 2 << 30
 
 _START = re.compile(r"\s*(?:/\*.*?\*/\s*)*ISO-10303-21\s*;", re.S)
-_HEADER = re.compile(r"(?:/\*.*?\*/|'[^']*'|(?!DATA\s*[;(])\w+|\W)*+(?=DATA)", re.S)
+_COMMENT_STRING_OR_DATA = re.compile(r"/\*.*?\*/|'[^']*'|(?P<data>\bDATA\s*[;(])", re.S)
 _PLAIN_HEADER = (
     "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');"
     "FILE_SCHEMA(('{}'));ENDSEC;"
@@ -106,10 +106,10 @@ def _relabelled(text: str, source: str, report: Report) -> str:
     if schema != label:
         report.info(source, f"The schema {label} was read as {schema}.")
     # Nothing else in the header is used, and the parser refuses a file for any slip in it.
-    header = _HEADER.match(text)
-    if not header:
+    data = next((each for each in _COMMENT_STRING_OR_DATA.finditer(text) if each["data"]), None)
+    if not data:
         raise UnreadableFile(f"{source}: the file has no DATA section. Export it again.")
-    text = _PLAIN_HEADER.format(schema) + text[header.end() :]
+    text = _PLAIN_HEADER.format(schema) + text[data.start() :]
     if not text.isascii():
         text = re.sub(r"[^\x00-\x7f]", _escaped, text)
     if schema == "IFC4X3_ADD2":

@@ -11,7 +11,8 @@ from portal.embedded import native, values
 Parameters = Sequence[Any] | Mapping[str, Any]
 Row = tuple[Any, ...]
 
-_BLANK = r"(?:\s|--[^\n]*+|/\*.*?(?:\*/|\Z))*+"
+# No possessive quantifiers: early releases of Python 3.11, such as Debian 12's, get them wrong.
+_BLANK = r"(?:\s|--[^\n]*(?:\n|\Z)|/\*(?:(?!\*/).)*(?:\*/|\Z))*"
 _CHANGES_ROWS = re.compile(rf"{_BLANK}(?:insert|update|delete|replace)", re.I | re.S)
 _NOTHING = re.compile(_BLANK, re.S)
 

@@ -88,7 +88,7 @@ def _run_jobs(project: Project, owner: User, progress: Progress) -> None:
     while queued := project.jobs.filter(state=JobState.QUEUED).last():
         ended = run_job(queued.id, lambda share, step: progress(share, f"{queued}: {step}"))
         if ended.state != JobState.SUCCEEDED:
-            raise UnusableData(f"The sample project could not be built. {ended}: {ended.message}")
+            raise UnusableData(f"The sample project could not be built. {ended.message}")
 
 
 @transaction.atomic
