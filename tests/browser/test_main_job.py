@@ -78,3 +78,21 @@ def test_a_viewer_sees_changes_arrive_and_can_make_none(portal, server):
     ).to_have_count(0)
     server.call("PATCH", f"{site}members/{guest['id']}/", {"role": "editor"})
     expect(portal.page.get_by_role("button", name="Add files")).to_be_visible()
+
+
+def test_an_owner_adds_a_member_makes_a_token_and_reads_the_history(portal, server):
+    portal.sign_in(f"{server.url}/{server.new_project()}")
+
+    portal.press("Members")
+    portal.fill({"User name": "guest"})
+    portal.press("Add member")
+    expect(portal.page.get_by_label("Role of guest")).to_have_value("viewer")
+    portal.press("Close")
+    portal.press("History")
+    portal.sees("guest as viewer · membership created")
+    portal.press("Close")
+    portal.press("Account")
+    portal.press("API tokens")
+    portal.fill({"What is it for?": "Logger"})
+    portal.press("Create token")
+    portal.sees("lsp_")

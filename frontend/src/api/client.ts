@@ -27,7 +27,7 @@ export function csrfToken(): string {
   return /(?:^|; )lithospan_csrf=([^;]*)/.exec(document.cookie)?.[1] ?? "";
 }
 
-export const api = createClient<paths>();
+export const api = createClient<paths>({ querySerializer: { array: { style: "form", explode: false } } });
 api.use({ onRequest: ({ request }) => void request.headers.set("X-CSRFToken", csrfToken()) });
 
 /** Returns the body of an answer, or throws an ApiError. */

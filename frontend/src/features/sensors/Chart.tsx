@@ -1,9 +1,10 @@
 import "uplot/dist/uPlot.min.css";
-import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
 import uPlot from "uplot";
 import type { Series } from "../../api/types";
 import { counted, measured, moment } from "../../ui/format";
 import { token, useTheme } from "../../ui/theme";
+import { withGaps } from "./series";
 import { timeLabels } from "./timeLabels";
 
 interface Props {
@@ -20,6 +21,7 @@ export function Chart({ series, unit, timeZone, onZoom }: Props) {
   const plot = useRef<uPlot | null>(null);
   const [pointed, setPointed] = useState("");
   const theme = useTheme();
+  const data = useMemo(() => withGaps(series), [series]);
   const zoom = useEffectEvent((from: number, to: number) => onZoom?.(from, to));
 
   useEffect(() => {
@@ -41,7 +43,14 @@ export function Chart({ series, unit, timeZone, onZoom }: Props) {
       scales: {
         x: { range: (_, min, max) => (min < max ? [min, max] : [min - SHORTEST_S, max + SHORTEST_S]) },
       },
-      series: [{}, { stroke: token("accent"), width: 1.25 }],
+      series: [
+        {},
+        {
+          stroke: token("accent"),
+          width: 1.25,
+          points: { filter: (self, _, isSparse) => (isSparse ? null : [self.data[0].length - 1]), size: 5 },
+        },
+      ],
       axes: [
         {
           ...axis,
@@ -82,7 +91,7 @@ export function Chart({ series, unit, timeZone, onZoom }: Props) {
 
   // After every render, as the plot may be a new one.
   useEffect(() => {
-    if (plot.current?.data[0] !== series.times) plot.current?.setData([series.times, series.values]);
+    if (plot.current?.data[0] !== data[0]) plot.current?.setData(data);
   });
 
   return (

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { EMPTY, lastTime, merged } from "./series";
+import { EMPTY, lastTime, merged, withGaps } from "./series";
 import { timeLabels } from "./timeLabels";
 
 const stored = { times: [1, 3, 5], values: [10, 30, 50] };
@@ -13,6 +13,15 @@ test("late and repeated readings land once and in order", () => {
 
 test("readings before the period are dropped", () => {
   expect(merged(stored, EMPTY, lastTime(stored, EMPTY) - 2)).toEqual({ times: [3, 5], values: [30, 50] });
+});
+
+test("a long silence breaks the line, and an even pace does not", () => {
+  expect(withGaps({ times: [0, 1, 101, 102], values: [1, 2, 3, 4] })).toEqual([
+    [0, 1, 51, 101, 102],
+    [1, 2, null, 3, 4],
+  ]);
+  expect(withGaps(stored)).toEqual([stored.times, stored.values]);
+  expect(withGaps({ times: [0, 900], values: [1, 2] })[1]).toEqual([1, 2]);
 });
 
 test("time labels are as fine as their step", () => {

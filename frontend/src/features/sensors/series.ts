@@ -27,3 +27,20 @@ export function lastTime(...all: Series[]): number {
 export function tail({ times, values }: Series, most: number): Series {
   return { times: times.slice(-most), values: values.slice(-most) };
 }
+
+/** Times and values for a chart, with a null in each long silence so that no line is drawn across it. */
+export function withGaps({ times, values }: Series): [number[], (number | null)[]] {
+  const step = (index: number) => (times[index] ?? NaN) - (times[index - 1] ?? NaN) || 0;
+  const longest = ((times.at(-1) ?? 0) - (times[0] ?? 0)) / 20;
+  const drawn: [number[], (number | null)[]] = [[], []];
+  times.forEach((time, index) => {
+    const usual = Math.max(step(index - 1), step(index + 1));
+    if (usual > 0 && step(index) > Math.max(longest, 10 * usual)) {
+      drawn[0].push(time - step(index) / 2);
+      drawn[1].push(null);
+    }
+    drawn[0].push(time);
+    drawn[1].push(values[index] ?? null);
+  });
+  return drawn;
+}
