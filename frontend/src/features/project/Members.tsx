@@ -16,17 +16,19 @@ export function Members() {
   const { canManage, path, row, change } = useProject();
   const members = useRows("membership", (init) => api.GET("/api/v1/projects/{project_id}/members/", init));
   const [fault, setFault] = useState("");
+  const [added, setAdded] = useState(0);
 
   function run(call: Parameters<typeof change>[1]) {
     setFault("");
     change("membership", call).catch((error: Error) => setFault(error.message));
   }
-  function add(text: (name: string) => string) {
+  async function add(text: (name: string) => string) {
     const body = { username: text("username"), role: text("role") as Role };
-    return change(
+    await change(
       "membership",
       api.POST("/api/v1/projects/{project_id}/members/", { params: { path }, body }),
     );
+    setAdded(added + 1);
   }
 
   return (
@@ -71,7 +73,7 @@ export function Members() {
       </Loaded>
       {fault && <Notice severity="error">{fault}</Notice>}
       {canManage && (
-        <Form key={members.data?.length} submit="Add member" onSubmit={add}>
+        <Form key={added} submit="Add member" onSubmit={add}>
           <div className="columns">
             <Field name="username" label="User name" autoCapitalize="none" required />
             <Field name="role" label="Role" choices={ROLES} />
