@@ -15,5 +15,6 @@ export default defineConfig(
   { files: ["src/features/**"], rules: banned(cesium) },
   { files: ["src/api/**", "src/ui/**"], rules: banned(cesium, upward) },
   { files: ["src/scene/**"], rules: banned(upward) },
+  { files: ["public/**"], languageOptions: { globals: { document: "readonly", window: "readonly" } } },
   { files: ["scripts/**"], languageOptions: { globals: { Buffer: "readonly", URL: "readonly" } } },
 );

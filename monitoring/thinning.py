@@ -5,6 +5,12 @@ import numpy as np
 from monitoring.series import Series
 
 
+def bucket_for(length_us: int, most: int) -> int:
+    """Return the bucket with which `keep_extremes` leaves at most `most` points of a span."""
+    # A bucket gives two points, and the span may reach into one more than it fills.
+    return length_us // (most // 2 - 1) + 1
+
+
 def keep_extremes(series: Series, bucket_us: int) -> Series:
     """Return the lowest and the highest reading of each span of `bucket_us` since 1970.
 

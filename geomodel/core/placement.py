@@ -41,6 +41,11 @@ class Placement:
         return cls(crs, (0.0, 0.0, level), rotation_deg, 1.0, source)
 
     @property
+    def position_source(self) -> Source:
+        """Where the place on the Earth came from. Coordinates without a CRS give none."""
+        return self.source if self.crs else "none"
+
+    @property
     def export_crs(self) -> str | None:
         """The CRS that files get unless another is asked for: its own, else its UTM zone."""
         if self.crs is None or self.source not in ("site", "given"):
@@ -60,10 +65,10 @@ class Placement:
             )
         return reproject(placed, self.crs, crs)
 
-    def from_map(self, points: Floats, crs: str) -> Floats:
+    def from_map(self, points: Floats, crs: str | None = None) -> Floats:
         """Undo `to_map`."""
-        placed = reproject(points, crs, self.crs or crs) - self.origin
-        return np.asarray(placed @ np.linalg.inv(self._axes))
+        placed = points if crs is None else reproject(points, crs, self.crs or crs)
+        return np.asarray((placed - self.origin) @ np.linalg.inv(self._axes))
 
     def to_geodetic(self, points: Floats) -> Floats:
         """Return WGS 84 longitude, latitude and height above the ellipsoid."""

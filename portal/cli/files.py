@@ -56,7 +56,7 @@ def convert(
             "converted": converted,
             "skipped": [asdict(each) for each in scene.skipped],
             "warnings": [str(problem) for problem in problems if problem.severity != "info"],
-            "position_source": scene.placement.source if scene.placement.crs else "none",
+            "position_source": scene.placement.position_source,
         }
         output.show_json(result, problems)
     else:

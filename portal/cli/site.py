@@ -19,8 +19,7 @@ def demo(port: _Port = 8000) -> None:
         from portal.sample.loading import DEMO_USER, demo_user, load_sample
         from portal.sample.streaming import stream
 
-        chosen = os.environ.get("LITHOSPAN_DEMO_PASSWORD")
-        password = chosen or secrets.token_hex(6)
+        password = os.environ.get("LITHOSPAN_DEMO_PASSWORD") or secrets.token_hex(6)
         user = demo_user(password)
         output.note("info", "Preparing the sample project. The first time takes half a minute.")
         with output.progress_bar() as progress:

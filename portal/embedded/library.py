@@ -12,6 +12,7 @@ from geomodel.core.errors import BrokenInstallation
 _SYMBOLS = ("GDALVersionInfo", "GEOSversion", "spatialite_init_ex", "sqlite3_open_v2")
 
 
+@cache
 def wheel_folder() -> Path:
     spec = find_spec("pyogrio")
     if spec is None or spec.origin is None:

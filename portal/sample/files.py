@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 import shapely
 from scipy.interpolate import RegularGridInterpolator
-from shapely import affinity
 
 from geomodel.boreholes.reading import read_boreholes
 from geomodel.ground.building import build_ground_model
@@ -29,8 +28,8 @@ def write_sample_files(folder: Path) -> list[Path]:
     def ground(x: float, y: float) -> float:
         return float(surface((x, y)))
 
-    shifted = shapely.transform(model.outline(), lambda points: points - PLACEMENT.origin[:2])
-    extent = affinity.rotate(shifted, -PLACEMENT.rotation_deg, origin=(0, 0))
+    outline = shapely.force_3d(model.outline())
+    extent = shapely.force_2d(shapely.transform(outline, PLACEMENT.from_map, include_z=True))
     models = [folder / f"{name}.ifc" for name in ("Alder Crossing", "Control house", "Landscape")]
     write_bridge(models[0], ground)
     write_building(models[1], ground)

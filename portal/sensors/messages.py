@@ -8,7 +8,7 @@ from asgiref.sync import async_to_sync
 from channels.layers import get_channel_layer
 
 from monitoring.series import Series
-from monitoring.thinning import keep_extremes
+from monitoring.thinning import bucket_for, keep_extremes
 
 MOST_POINTS = 2_000
 """For each sensor in one message. Of more than this, the peaks are sent."""
@@ -41,6 +41,6 @@ def _fitted(series: Series) -> Series:
     if len(series) <= MOST_POINTS:
         return series
     length_us = int(series.times_us[-1] - series.times_us[0])
-    peaks = keep_extremes(series[:-1], length_us // (MOST_POINTS // 2 - 2) + 1)
+    peaks = keep_extremes(series[:-1], bucket_for(length_us, MOST_POINTS - 1))
     # The last is the sensor's present value, whether or not it is a peak.
     return Series.joined([peaks, series[-1:]])

@@ -66,7 +66,10 @@ def change_sensor(sensor: Sensor, actor: User, values: Mapping[str, Any]) -> Non
 def take_in(project: Project, actor: User, arrivals: Sequence[Arrival]) -> Counter[str]:
     """Store readings, and send the new ones to open browsers once they are safe."""
     lock(project)
-    codes = dict.fromkeys(arrival.code for arrival in arrivals)
+    by_code: dict[str, list[Arrival]] = {}
+    for arrival in arrivals:
+        by_code.setdefault(arrival.code, []).append(arrival)
+    codes = list(by_code)
     sensors = {sensor.code: sensor for sensor in project.sensors.filter(code__in=codes)}
     if unknown := [code for code in codes if code not in sensors]:
         raise UnknownSensor(
@@ -76,14 +79,14 @@ def take_in(project: Project, actor: User, arrivals: Sequence[Arrival]) -> Count
     tally: Counter[str] = Counter()
     fresh: dict[UUID, Series] = {}
     for code, sensor in sensors.items():
-        own = [arrival for arrival in arrivals if arrival.code == code]
+        own = by_code[code]
         times_us = np.concatenate([arrival.times_us for arrival in own])
         stored = storage.store(sensor, times_us, np.concatenate([a.values for a in own]))
         tally += stored.tally
         if len(stored.fresh):
             fresh[sensor.id] = stored.fresh
     if fresh:
-        _note_sender(project, actor, list(codes))
+        _note_sender(project, actor, codes)
         transaction.on_commit(partial(messages.broadcast, project.id, fresh), robust=True)
     return tally
 

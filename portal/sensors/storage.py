@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from monitoring.chunks import decode_chunk, encode_chunk
 from monitoring.merging import merge
 from monitoring.series import Series, Times, to_datetime, to_microseconds
-from monitoring.thinning import keep_extremes
+from monitoring.thinning import bucket_for, keep_extremes
 from portal.sensors.models import Chunk, Sensor
 
 # Each arrival rewrites the last chunk, so larger ones would slow live data down.
@@ -73,8 +73,7 @@ def read_span(sensor: Sensor, start_us: int, end_us: int, most: int) -> Span:
     length_us = min(end_us, to_microseconds(sensor.latest_at)) - max(
         start_us, to_microseconds(sensor.first_at)
     )
-    # A bucket gives two points, and the span may reach into one more than it fills.
-    bucket_us = length_us // (most // 2 - 1) + 1
+    bucket_us = bucket_for(length_us, most)
     pieces, count = [], 0
     for piece in _pieces(sensor, start_us, end_us):
         count += len(piece)

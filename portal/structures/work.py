@@ -68,7 +68,7 @@ def convert_model(
     report.problems += scene.problems
     for skipped in scene.skipped:
         report.error(skipped.id, skipped.reason)
-    source = scene.placement.source if scene.placement.crs else "none"
+    source = scene.placement.position_source
     if source == "none":
         scene = _standing_at(scene, spare)
         report.warn(file.name, "The model is shown at a stand-in position until it is given one.")

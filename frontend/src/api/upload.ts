@@ -1,5 +1,4 @@
 import { ApiError, csrfToken } from "./client";
-import type { Job } from "./types";
 
 /** Sends files to a project. It uses XMLHttpRequest because fetch reports no progress. */
 export function uploadFiles(
@@ -7,7 +6,7 @@ export function uploadFiles(
   files: File[],
   onProgress: (share: number) => void,
   signal: AbortSignal,
-): Promise<Job[]> {
+): Promise<void> {
   const body = new FormData();
   for (const file of files) body.append("files", file);
   return new Promise((resolve, reject) => {
@@ -17,7 +16,7 @@ export function uploadFiles(
     request.responseType = "json";
     request.upload.onprogress = (event) => onProgress(event.loaded / event.total);
     request.onloadend = () => {
-      if (request.status === 202) resolve((request.response as { jobs: Job[] }).jobs);
+      if (request.status === 202) resolve();
       else reject(new ApiError(request.status, request.response));
     };
     signal.addEventListener("abort", () => request.abort());

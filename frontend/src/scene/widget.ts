@@ -41,7 +41,7 @@ export function createWidget(container: HTMLElement, baseMap: BaseMap | null): C
     { eventType: CameraEventType.LEFT_DRAG, modifier: KeyboardEventModifier.CTRL },
   ];
   addMap(scene, baseMap);
-  if (scene.msaaSamples === SMOOTH_SAMPLES && drawsInSoftware(scene.canvas)) smoothOnlyAtRest(scene);
+  if (drawsInSoftware(scene.canvas)) smoothOnlyAtRest(scene);
   return widget;
 }
 

@@ -29,7 +29,7 @@ function Strata({ kind }: { kind: "strata" | "contacts" }) {
       key={layer.id}
       layer={layer}
       // The eye looks through a dozen faces at once, so each must be far clearer than the whole.
-      opacity={opacity < 1 ? opacity ** 2 : 1}
+      opacity={opacity ** 2}
       isShown={isShown}
       isSelected={isSelected}
       onPick={({ unit = "" }) => select({ kind: "stratum", name: unit })}

@@ -2,10 +2,13 @@ import type { Layer } from "../../api/types";
 import { areNear, type Position } from "../../scene/positions";
 import { cornersOf } from "../project/view";
 
+function cornersNear(anchor: Position | undefined, layers: Layer[]): Position[] {
+  return anchor ? layers.flatMap(cornersOf).filter((corner) => areNear(anchor, corner)) : [];
+}
+
 /** The corners of a layer and of those at the same site. One view of two continents would show neither. */
 export function siteAround(layer: Layer, layers: Layer[]): Position[] {
-  const [anchor] = cornersOf(layer);
-  return layers.flatMap(cornersOf).filter((corner) => anchor && areNear(anchor, corner));
+  return cornersNear(cornersOf(layer)[0], layers);
 }
 
 /** What to show first: the ground if there is any, with what stands near it. */
@@ -16,7 +19,6 @@ export function overview(layers: Layer[]): Position[] {
 
 /** The height for the map: just under everything at the site that is being looked at. */
 export function floorUnder(focus: Position[] | null, layers: Layer[]): number {
-  const anchor = focus?.[0];
-  const near = layers.flatMap(cornersOf).filter((corner) => anchor && areNear(anchor, corner));
+  const near = cornersNear(focus?.[0], layers);
   return near.length ? near.reduce((lowest, { height }) => Math.min(lowest, height), Infinity) - 0.1 : 0;
 }
