@@ -1,7 +1,7 @@
 """Where a scene's own coordinates are on the Earth."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -12,6 +12,8 @@ from geomodel.core.errors import InvalidOption, MissingCrs
 from geomodel.core.geoid import geoid_height
 
 Source = Literal["map_conversion", "map_coordinates", "site", "given", "none"]
+Trust = Literal["high", "approximate", "doubtful", "none"]
+Point = tuple[float, float, float]
 Position = tuple[float, float, float]
 """Longitude and latitude in degrees, and a level in metres above sea level."""
 
@@ -29,16 +31,23 @@ class Placement:
     rotation_deg: float = 0.0
     scale: float = 1.0
     source: Source = "none"
+    trust: Trust = "high"
 
     @classmethod
     def at(
-        cls, position: Position, rotation_deg: float = 0, source: Source = "given"
+        cls,
+        position: Position,
+        rotation_deg: float = 0,
+        source: Source = "given",
+        anchor: Point = (0.0, 0.0, 0.0),
     ) -> "Placement":
-        """Put the local origin at a position, with y to true north unless turned."""
+        """Put the local point `anchor` at a position, with y to true north unless turned."""
         longitude, latitude, level = _checked(position)
         # A projection centred on the spot has no convergence and no scale error there.
         crs = f"+proj=tmerc +lon_0={longitude!r} +lat_0={latitude!r} +k=1 +datum=WGS84 +type=crs"
-        return cls(crs, (0.0, 0.0, level), rotation_deg, 1.0, source)
+        turned = cls(crs, rotation_deg=rotation_deg, source=source)
+        x, y, z = ((0.0, 0.0, level) - turned.to_map(np.array([anchor]))[0]).tolist()
+        return replace(turned, origin=(x, y, z))
 
     @property
     def position_source(self) -> Source:
@@ -46,11 +55,15 @@ class Placement:
         return self.source if self.crs else "none"
 
     @property
+    def position_trust(self) -> Trust:
+        return self.trust if self.crs else "none"
+
+    @property
     def export_crs(self) -> str | None:
         """The CRS that files get unless another is asked for: its own, else its UTM zone."""
         if self.crs is None or self.source not in ("site", "given"):
             return self.crs
-        longitude, latitude, _ = self.to_geodetic(np.zeros((1, 3)))[0]
+        longitude, latitude, _ = reproject(np.zeros((1, 3)), self.crs, WGS84)[0]
         return utm_zone(longitude, latitude)
 
     def to_map(self, points: Floats, crs: str | None = None) -> Floats:

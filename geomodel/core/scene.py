@@ -33,6 +33,15 @@ class Place:
     name: str
 
 
+@dataclass(frozen=True, slots=True)
+class Branch:
+    """A place, the id of the place that holds it, and its own properties."""
+
+    place: Place
+    parent: str | None
+    properties: tuple[Property, ...] = ()
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Part:
     """One body in one colour. Parts may share a `shape`, each under its own `transform`."""
@@ -89,7 +98,7 @@ class Scene:
     """Elements under one placement, with what their producer had to say.
 
     `companions` are scenes that belong with this one but go to files of their own, such as a
-    ground model's contact surfaces.
+    ground model's contact surfaces. `tree` has every place, each after the one that holds it.
     """
 
     name: str
@@ -98,6 +107,7 @@ class Scene:
     skipped: tuple[Skipped, ...] = ()
     problems: tuple[Problem, ...] = ()
     companions: Mapping[str, "Scene"] = field(default_factory=dict)
+    tree: tuple[Branch, ...] = ()
 
     @property
     def bounds(self) -> Floats:

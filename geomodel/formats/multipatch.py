@@ -13,14 +13,16 @@ from geomodel.core.crs import horizontal_crs, metres_per_unit
 from geomodel.core.errors import LimitExceeded
 from geomodel.core.report import Report
 from geomodel.core.scene import Scene, Value
+from geomodel.formats.options import Options
 
 _MULTIPATCH, _TRIANGLE_FAN = 31, 1
 _MOST_TEXT_BYTES = 254
 _MOST_FILE_BYTES = 2 << 30
 
 
-def write_multipatch(scene: Scene, path: Path, crs: str | None, report: Report) -> None:
+def write_multipatch(scene: Scene, path: Path, options: Options, report: Report) -> None:
     """Write a .shp with its .shx, .dbf, .cpg and, if the scene has a position, .prj."""
+    crs = options.crs
     _write_shapes(path, list(_triangles(scene, crs)))
     _write_table(path.with_suffix(".dbf"), scene, report)
     path.with_suffix(".cpg").write_text("UTF-8", encoding="ascii")

@@ -12,6 +12,7 @@ from geomodel.core.files import AnyPath, staged
 from geomodel.core.report import Problem, Report
 from geomodel.core.scene import Scene
 from geomodel.formats.multipatch import write_multipatch
+from geomodel.formats.options import Options
 from geomodel.formats.tiles3d import write_tileset
 
 
@@ -22,7 +23,7 @@ class Format:
     `sidecars` are the suffixes of files that other programs would take to describe the output.
     """
 
-    write: Callable[[Scene, Path, str | None, Report], None]
+    write: Callable[[Scene, Path, Options, Report], None]
     suffix: str | None
     sidecars: tuple[str, ...] = ()
 
@@ -46,7 +47,16 @@ def check_format(to: str, path: AnyPath) -> Format:
     return FORMATS[to]
 
 
-def write_scene(scene: Scene, to: str, path: AnyPath, *, crs: str | None = None) -> list[Problem]:
+def write_scene(
+    scene: Scene,
+    to: str,
+    path: AnyPath,
+    *,
+    crs: str | None = None,
+    properties: bool = False,
+    plain: bool = False,
+    by_class: bool = False,
+) -> list[Problem]:
     """Write a scene as "3dtiles" or "multipatch", and return what there is to say about it.
 
     `crs` is the projected system to write in, and defaults to the scene's own.
@@ -56,10 +66,11 @@ def write_scene(scene: Scene, to: str, path: AnyPath, *, crs: str | None = None)
     crs = _checked_crs(scene, crs) if crs else scene.placement.export_crs
     if scene.placement.crs is None:
         report.warn(scene.name, "It has no known position and is written in its own coordinates.")
+    options = Options(crs, properties, plain, by_class)
     with staged(Path(path), outdating=chosen.sidecars) as draft:
-        chosen.write(scene, draft, crs, report)
+        chosen.write(scene, draft, options, report)
         for name, companion in scene.companions.items():
-            chosen.write(companion, chosen.companion_path(draft, name), crs, report)
+            chosen.write(companion, chosen.companion_path(draft, name), options, report)
     return report.problems
 
 

@@ -14,6 +14,7 @@ from geomodel.core.globe import earth_centred, east_north_up
 from geomodel.core.mesh import Mesh
 from geomodel.core.report import Report
 from geomodel.core.scene import Scene
+from geomodel.formats.options import Options
 from geomodel.formats.tile_content import Feature, tile_content
 
 LAYOUT_VERSION = 1
@@ -22,7 +23,7 @@ TRIANGLES_PER_TILE = 80_000
 _ERROR_PER_SIZE = 8
 
 
-def write_tileset(scene: Scene, folder: Path, crs: str | None, report: Report) -> None:
+def write_tileset(scene: Scene, folder: Path, options: Options, report: Report) -> None:
     """Write `tileset.json` and its content. Tiles are Earth-centred, so `crs` plays no part."""
     frame, features = _in_one_frame(scene)
     (folder / "content").mkdir(parents=True, exist_ok=True)

@@ -13,7 +13,7 @@ from ifcopenshell.util import placement as ifc_placement
 from geomodel.core.arrays import Floats
 from geomodel.core.crs import WGS84, crs_label, metres_per_unit, projected_crs_code, within_area
 from geomodel.core.errors import InvalidOption, OutsideCrs
-from geomodel.core.placement import Placement, Position
+from geomodel.core.placement import Placement, Point, Position
 from geomodel.core.report import Report
 from geomodel.ifc.units import Units, size_in_si
 
@@ -39,13 +39,22 @@ class Model:
     centre: Floats
 
 
-def find_placement(model: Model, crs: str | None, at: Position | None, report: Report) -> Placement:
-    """Place a model `at` a position, else by its map conversion, its coordinates or its site.
+@dataclass(frozen=True, slots=True)
+class Given:
+    """What the user says of a model's place. `read_ifc` explains each."""
 
-    `crs` is the system of map coordinates in a file that names none.
-    """
-    if at is not None:
-        return Placement.at(at, _turn_to_true_north(model.file))
+    crs: str | None = None
+    at: Position | None = None
+    turn: float | None = None
+    anchor: Point | None = None
+
+
+def find_placement(model: Model, given: Given, report: Report) -> Placement:
+    """Place a model as it is given, else by its map conversion, its coordinates or its site."""
+    crs = given.crs
+    if given.at is not None:
+        turn = _turn_to_true_north(model.file) if given.turn is None else given.turn
+        return Placement.at(given.at, turn, anchor=given.anchor or (0.0, 0.0, 0.0))
     on_map, named = _map_conversion(model, crs, report)
     if np.hypot(*on_map.to_map(model.centre[None])[0, :2]) > _FAR_FROM_ORIGIN:
         return _checked_on_map(model, on_map, named, crs, report)

@@ -11,7 +11,7 @@ from geomodel.core.crs import projected_crs_code
 from geomodel.core.errors import UnusableData
 from geomodel.core.files import AnyPath
 from geomodel.core.ids import stable_global_id
-from geomodel.core.placement import Position
+from geomodel.core.placement import Point, Position
 from geomodel.core.progress import Progress, silent
 from geomodel.core.report import Report
 from geomodel.core.scene import Element, Part, Scene, Skipped
@@ -30,11 +30,15 @@ def read_ifc(
     *,
     crs: str | None = None,
     at: Position | None = None,
+    turn: float | None = None,
+    anchor: Point | None = None,
     progress: Progress = silent,
 ) -> Scene:
     """Read every element that has a body, or list it in the scene's `skipped`.
 
     `at` puts the model's origin at a longitude, latitude and level, whatever the file says.
+    With it, `anchor` is a point of the model, in metres, to put there instead of the origin, and
+    `turn` is the angle from east to the model's x axis, in degrees counter-clockwise.
     `crs` names the system of map coordinates in a file that names none.
     """
     file, report = Path(path), Report()
@@ -61,7 +65,9 @@ def read_ifc(
     ]
     scene = Scene(file.stem, _with_unique_ids(elements, report), skipped=tuple(skipped))
     located = georeference.Model(model, file.name, units, scene.bounds.mean(axis=0))
-    placement = georeference.find_placement(located, crs, at, report)
+    placement = georeference.find_placement(
+        located, georeference.Given(crs, at, turn, anchor), report
+    )
     return replace(scene, placement=placement, problems=tuple(report.problems))
 
 

@@ -1,0 +1,17 @@
+"""What can be asked of a writer."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """`crs` is the projected system to write in, or None for a scene with no position.
+
+    `properties` puts every property into the output, `plain` leaves out compression and
+    instancing, and `by_class` makes a layer of each class.
+    """
+
+    crs: str | None = None
+    properties: bool = False
+    plain: bool = False
+    by_class: bool = False
