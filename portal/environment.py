@@ -7,6 +7,7 @@ from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
 from geomodel.core.errors import BrokenInstallation, InvalidOption
+from geomodel.core.isolation import SECONDS_PER_TASK
 
 
 def flag(name: str) -> bool:
@@ -18,6 +19,10 @@ def positive_integer(name: str, default: int) -> int:
     if not text.isdecimal() or int(text) == 0:
         raise InvalidOption(f"{name} is '{text}'. Set it to a whole number above 0, or unset it.")
     return int(text)
+
+
+def shape_seconds() -> int:
+    return positive_integer("LITHOSPAN_SHAPE_SECONDS", SECONDS_PER_TASK)
 
 
 def names(name: str) -> list[str]:

@@ -1,15 +1,25 @@
 """Reads outputs back by their specifications, with none of the code that wrote them."""
 
+import csv
 import json
+import re
 import struct
-from dataclasses import dataclass
+import subprocess
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
+import meshopt
 import numpy as np
+import pyogrio.raw
 import pyproj
+import pytest
 import shapefile
+from scipy.spatial.transform import Rotation
 
-_TYPES = {5123: "<u2", 5125: "<u4", 5126: "<f4"}
+from tests.programs import need_program
+
+_TYPES = {5120: "i1", 5122: "<i2", 5123: "<u2", 5125: "<u4", 5126: "<f4"}
 _WIDTHS = {"SCALAR": 1, "VEC3": 3, "VEC4": 4}
 
 
@@ -19,6 +29,8 @@ class Shape:
 
     fields: dict
     triangles: np.ndarray
+    colours: frozenset = frozenset()
+    is_instanced: bool = False
 
     @property
     def points(self):
@@ -30,8 +42,17 @@ class Shape:
 
     @property
     def is_closed(self):
-        edges = [(tuple(t[i]), tuple(t[i - 1])) for t in self.triangles for i in range(3)]
-        return sorted(edges) == sorted((end, start) for start, end in edges)
+        _, numbers = np.unique(self.points + 0.0, axis=0, return_inverse=True)
+        starts = numbers.reshape(-1, 3)
+        ends, size = np.roll(starts, 1, axis=1), starts.size
+        return np.array_equal(
+            np.sort(starts * size + ends, None), np.sort(ends * size + starts, None)
+        )
+
+    @property
+    def area(self):
+        a, b, c = self.triangles.transpose(1, 0, 2)
+        return float(np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2)
 
 
 def read_multipatch(path: Path) -> list[Shape]:
@@ -46,12 +67,32 @@ def read_multipatch(path: Path) -> list[Shape]:
         ]
 
 
+def read_table(path: Path, layer=None) -> list[dict]:
+    """Return the rows of a .dbf or of a geodatabase's table, as GDAL reads them."""
+    meta, _, _, columns = pyogrio.raw.read(path, layer=layer, read_geometry=False)
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    return [dict(zip(meta["fields"], row, strict=True)) for row in rows]
+
+
+def read_geodatabase(path: Path, layer: str, scratch: Path) -> list[Shape]:
+    """pyogrio cannot open a layer of triangles, so ogr2ogr writes it as text."""
+    command = [need_program("ogr2ogr"), "-f", "CSV", "-lco", "GEOMETRY=AS_WKT"]
+    subprocess.run([*command, scratch / f"{layer}.csv", path, layer], check=True)
+    csv.field_size_limit(1 << 30)
+    with (scratch / f"{layer}.csv").open(encoding="utf-8") as file:
+        rows = [(re.findall(r"-?\d[\d.e+-]*", row.pop("WKT")), row) for row in csv.DictReader(file)]
+    return [
+        Shape(fields, np.array(numbers, dtype=float).reshape(-1, 4, 3)[:, 2::-1])
+        for numbers, fields in rows
+    ]
+
+
 def read_tiles(folder: Path) -> list[Shape]:
     """Return the features in Earth-centred metres, having checked that their boxes hold them."""
     root = json.loads((folder / "tileset.json").read_text())["root"]
     frame = np.reshape(root.get("transform", np.eye(4)), (4, 4))
     return [
-        Shape(shape.fields, shape.triangles @ frame[:3, :3] + frame[3, :3])
+        replace(shape, triangles=shape.triangles @ frame[:3, :3] + frame[3, :3])
         for shape in _tile(folder, root)
     ]
 
@@ -63,47 +104,102 @@ def geodetic(points):
 
 
 def _tile(folder, tile):
-    shapes = _content((folder / tile["content"]["uri"]).read_bytes())
-    shapes += [shape for child in tile.get("children", []) for shape in _tile(folder, child)]
+    shapes = Gltf(folder / tile["content"]["uri"]).features()
+    for child in tile.get("children", []):
+        assert child["geometricError"] <= tile["geometricError"]
+        shapes += _tile(folder, child)
     centre, *axes = np.reshape(tile["boundingVolume"]["box"], (4, 3))
-    for shape in shapes:
-        assert (np.abs((shape.points - centre) @ np.linalg.inv(axes)) <= 1).all()
+    points = (np.concatenate([shape.points for shape in shapes]) - centre) @ np.linalg.inv(axes)
+    slack = (1 - np.array([points.max(axis=0), -points.min(axis=0)])) * np.linalg.norm(axes, axis=1)
+    assert slack.min() >= 0, "The box does not hold its content."
+    assert slack.max() < 0.02, "The box is larger than its content."
     return shapes
 
 
-def _content(glb):
-    magic, _, length, text_length = struct.unpack_from("<4sIII", glb)
-    assert (magic, length) == (b"glTF", len(glb))
-    document, binary = json.loads(glb[20 : 20 + text_length]), glb[28 + text_length :]
-
-    def view(index):
-        entry = document["bufferViews"][index]
-        return binary[entry["byteOffset"] :][: entry["byteLength"]]
-
-    def array(index):
-        entry = document["accessors"][index]
-        values = np.frombuffer(view(entry["bufferView"]), _TYPES[entry["componentType"]])
-        return values.reshape(entry["count"], _WIDTHS[entry["type"]])
-
-    def cell(column, row):
-        if "stringOffsets" not in column:
-            return float(np.frombuffer(view(column["values"]), "<f8")[row])
-        start, end = np.frombuffer(view(column["stringOffsets"]), "<u4")[row : row + 2]
-        return view(column["values"])[start:end].decode()
-
-    (node,), (mesh,) = document["nodes"], document["meshes"]
-    triangles, owners = [], []
-    for primitive in mesh["primitives"]:
-        faces = array(primitive["indices"]).reshape(-1, 3)
-        x, y, z = (array(primitive["attributes"]["POSITION"]) + np.array(node["translation"])).T
-        triangles.append(np.column_stack([x, -z, y])[faces])
-        owners.append(array(primitive["attributes"]["_FEATURE_ID_0"])[faces[:, 0], 0])
-    (table,) = document["extensions"]["EXT_structural_metadata"]["propertyTables"]
-    triangles, owners = np.concatenate(triangles), np.concatenate(owners)
-    return [
-        Shape(
-            {name: cell(c, row) for name, c in table["properties"].items()},
-            triangles[owners == row],
+class Gltf:
+    def __init__(self, path: Path):
+        glb = path.read_bytes()
+        magic, _, length, text_length = struct.unpack_from("<4sIII", glb)
+        assert (magic, length) == (b"glTF", len(glb))
+        self.document, self._binary = (
+            json.loads(glb[20 : 20 + text_length]),
+            glb[28 + text_length :],
         )
-        for row in range(table["count"])
-    ]
+
+    def features(self) -> list[Shape]:
+        """Return the rows of the property table, each with its triangles."""
+        (table,) = self.document["extensions"]["EXT_structural_metadata"]["propertyTables"]
+        found = [[] for _ in range(table["count"])]
+        for node in self.document["nodes"]:
+            for owners, triangles, colours in self._drawn(node):
+                for row in np.unique(owners):
+                    own = owners == row
+                    found[int(row)].append((triangles[own], colours[own], "extensions" in node))
+        columns = {name: self._column(each) for name, each in table["properties"].items()}
+        return [
+            _shape({name: column[row] for name, column in columns.items()}, pieces)
+            for row, pieces in enumerate(found)
+        ]
+
+    def nodes(self) -> list[Shape]:
+        return [
+            _shape(node["extras"], [(t, c, False) for _, t, c in self._drawn(node)])
+            for node in self.document["nodes"]
+        ]
+
+    def _drawn(self, node):
+        """Yield the feature id, the corners with z up, and the colour of each triangle."""
+        instancing = node.get("extensions", {}).get("EXT_mesh_gpu_instancing")
+        for primitive in self.document["meshes"][node["mesh"]]["primitives"]:
+            values = {name: self._array(n) for name, n in primitive["attributes"].items()}
+            faces = self._array(primitive["indices"]).astype(int).reshape(-1, 3)
+            material = self.document["materials"][primitive["material"]]
+            shades = values.get("COLOR_0", np.ones((faces.max() + 1, 4)))[faces[:, 0]]
+            colours = shades * material["pbrMetallicRoughness"]["baseColorFactor"]
+            assert np.linalg.norm(values["NORMAL"], axis=1) == pytest.approx(1, abs=0.02)
+            owners = values.get("_FEATURE_ID_0", np.zeros((faces.max() + 1, 1)))[faces[:, 0], 0]
+            copies = [(owners, values["POSITION"])]
+            if instancing:
+                names = ("_FEATURE_ID_0", "TRANSLATION", "ROTATION", "SCALE")
+                columns = (self._array(instancing["attributes"][name]) for name in names)
+                copies = [
+                    (
+                        owners + row,
+                        Rotation.from_quat(turn).apply(values["POSITION"] * scale) + move,
+                    )
+                    for row, move, turn, scale in zip(*columns, strict=True)
+                ]
+            for rows, points in copies:
+                x, y, z = (points * node.get("scale", 1) + node["translation"]).T
+                yield rows, np.column_stack([x, -z, y])[faces], colours
+
+    def _view(self, index):
+        entry = self.document["bufferViews"][index]
+        packed = entry.get("extensions", {}).get("EXT_meshopt_compression")
+        start = (packed or entry)["byteOffset"]
+        data = self._binary[start : start + (packed or entry)["byteLength"]]
+        if packed is None:
+            return data
+        shape = packed["count"], packed["byteStride"], packed["mode"], packed.get("filter")
+        return meshopt.decode_gltf_buffer(data, *shape).tobytes()
+
+    def _array(self, index):
+        entry = self.document["accessors"][index]
+        values = np.frombuffer(self._view(entry["bufferView"]), _TYPES[entry["componentType"]])
+        rows = values.reshape(entry["count"], -1)[:, : _WIDTHS[entry["type"]]].astype(float)
+        if "min" in entry:
+            assert [entry["min"], entry["max"]] == [rows.min(0).tolist(), rows.max(0).tolist()]
+        return rows / np.iinfo(values.dtype).max if entry.get("normalized") else rows
+
+    def _column(self, column):
+        values = self._view(column["values"])
+        if "stringOffsets" not in column:
+            return np.frombuffer(values, "<f8").tolist()
+        offsets = np.frombuffer(self._view(column["stringOffsets"]), "<u4")
+        return [values[start:end].decode() for start, end in pairwise(offsets)]
+
+
+def _shape(fields, pieces):
+    triangles, colours, instanced = zip(*pieces, strict=True)
+    distinct = np.unique(np.concatenate(colours).round(2), axis=0)
+    return Shape(fields, np.concatenate(triangles), frozenset(map(tuple, distinct)), any(instanced))

@@ -16,3 +16,9 @@ class Colour(NamedTuple):
         """Read "#rrggbb"."""
         red, green, blue = bytes.fromhex(text.removeprefix("#"))
         return cls(red / 255, green / 255, blue / 255, alpha)
+
+    @classmethod
+    def visible(cls, red: float, green: float, blue: float, alpha: float) -> "Colour":
+        """Take values from a file. Wholly clear glass could be neither seen nor picked."""
+        red, green, blue = (min(max(float(each), 0.0), 1.0) for each in (red, green, blue))
+        return cls(red, green, blue, min(max(float(alpha), 0.15), 1.0))

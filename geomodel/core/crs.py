@@ -1,13 +1,16 @@
 """Coordinate reference systems. Projected coordinates are in metres here, whatever the CRS uses."""
 
+import math
+from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
 import pyproj
-from pyproj.exceptions import CRSError
+from pyproj.exceptions import CRSError, ProjError
 
 from geomodel.core.arrays import Floats, Mask
 from geomodel.core.errors import InvalidOption
+from geomodel.core.grids import grid_folder
 
 WGS84 = "EPSG:4326"
 
@@ -38,6 +41,22 @@ def crs_code(crs: str) -> str:
     found = horizontal_crs(crs)
     authority = found.to_authority(min_confidence=100)
     return ":".join(authority) if authority else found.to_wkt()
+
+
+def crs_named(name: str) -> str | None:
+    """Return the code of the system with this name. PROJ alone would take any that is similar."""
+    letters = _letters(name)
+    with suppress(CRSError):
+        if (
+            len(letters) > 5
+            and _letters((found := pyproj.CRS.from_user_input(name)).name) == letters
+        ):
+            return crs_code(found.to_wkt())
+    return None
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalnum, name.lower()))
 
 
 def projected_crs_code(crs: str) -> str:
@@ -71,6 +90,7 @@ def utm_zone(longitude: float, latitude: float) -> str:
 
 @lru_cache(maxsize=64)
 def _transformer(source: str, target: str) -> pyproj.Transformer:
+    grid_folder()
     return pyproj.Transformer.from_crs(
         horizontal_crs(source), horizontal_crs(target), always_xy=True
     )
@@ -86,6 +106,25 @@ def reproject(points: Floats, source: str, target: str) -> Floats:
         moved[:, :2] = np.column_stack(_transformer(source, target).transform(*columns))
         moved[:, :2] *= metres_per_unit(target)
     return moved
+
+
+def shift_accuracy(crs: str, point: Floats) -> float | None:
+    """Return how good the way to WGS 84 is at a point, in metres, or None if it is a guess."""
+    reproject(point[None], crs, WGS84)
+    transformer = _transformer(crs, WGS84)
+    if transformer.accuracy < 0:
+        # There are several ways, and PROJ has just chosen the best for this point.
+        with suppress(ProjError):
+            transformer = transformer.get_last_used_operation()
+    return transformer.accuracy if transformer.accuracy >= 0 else None
+
+
+def point_scale(crs: str, geodetic: Floats) -> float:
+    """Return how long a true metre is on the map, at a longitude and latitude."""
+    longitude, latitude = geodetic[:2]
+    east = pyproj.Geod(ellps="WGS84").fwd(longitude, latitude, 90, 10)[:2]
+    here, there = reproject(np.array([(longitude, latitude), east]), WGS84, crs)
+    return math.dist(here, there) / 10
 
 
 def within_area(geodetic: Floats, crs: str) -> Mask:

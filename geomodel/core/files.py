@@ -59,11 +59,11 @@ def describe_content(content: bytes) -> str | None:
 
 
 @contextmanager
-def staged(target: Path, outdating: Sequence[str] = ()) -> Iterator[Path]:
+def staged(target: Path, outdated: Sequence[Path] = ()) -> Iterator[Path]:
     """Yield a stand-in for `target`, and move what was written there or beside it into place.
 
-    If the block fails, nothing is moved. Files of the same name are replaced, and those
-    that differ from one only by an `outdating` suffix are removed. No other is touched.
+    If the block fails, nothing is moved. Files of the same name are replaced, and the `outdated`
+    are removed. No other is touched.
     """
     target = target.resolve()
     try:
@@ -72,7 +72,7 @@ def staged(target: Path, outdating: Sequence[str] = ()) -> Iterator[Path]:
             yield Path(scratch, target.name)
             drafts = sorted(path for path in Path(scratch).rglob("*") if path.is_file())
             finals = [target.parent / draft.relative_to(scratch) for draft in drafts]
-            for stale in {final.with_suffix(suffix) for final in finals for suffix in outdating}:
+            for stale in outdated:
                 stale.unlink(missing_ok=True)
             for written, final in zip(drafts, finals, strict=True):
                 final.parent.mkdir(parents=True, exist_ok=True)

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from geomodel.core.arrays import Floats, Ints
+from geomodel.core.arrays import Floats, Ints, Mask, cross, distinct_rows, lengths
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Mesh:
     """Triangles that run counter-clockwise seen from outside, in metres."""
 
@@ -18,6 +19,8 @@ class Mesh:
     @classmethod
     def joined(cls, meshes: Sequence["Mesh"]) -> "Mesh":
         """Return the meshes as one, with no vertex merged."""
+        if len(meshes) == 1:
+            return meshes[0]
         starts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes[:-1])])
         return cls(
             np.concatenate([mesh.vertices for mesh in meshes]),
@@ -38,20 +41,20 @@ class Mesh:
     def face_normals(self) -> Floats:
         """Each face's outward direction, twice as long as the face's area."""
         a, b, c = self.vertices[self.faces.T]
-        return np.asarray(np.cross(b - a, c - a), dtype=np.float64)
+        return cross(b - a, c - a)
 
     @property
     def area(self) -> float:
-        return float(np.linalg.norm(self.face_normals, axis=1).sum() / 2)
+        return float(lengths(self.face_normals).sum() / 2)
 
-    @property
+    @cached_property
     def volume(self) -> float:
         """The enclosed volume, negative if inside out. Means nothing unless the mesh is closed."""
         # Measured from a nearby point, since map coordinates would cancel away the digits.
         arms = self.vertices[self.faces[:, 0]] - self.vertices[0]
         return float((arms * self.face_normals).sum() / 6)
 
-    @property
+    @cached_property
     def is_closed(self) -> bool:
         """Whether every edge is walked as often one way as the other."""
         start, end = self.edges.T
@@ -61,20 +64,37 @@ class Mesh:
     def transformed(self, matrix: Floats) -> "Mesh":
         """Return the mesh under a 4 by 4 matrix, still facing outward if that mirrors it."""
         moved = Mesh(self.vertices @ matrix[:3, :3].T + matrix[:3, 3], self.faces)
-        return moved.flipped() if np.linalg.det(matrix[:3, :3]) < 0 else moved
+        return moved.flipped() if _determinant(matrix) < 0 else moved
 
     def flipped(self) -> "Mesh":
         return Mesh(self.vertices, self.faces[:, ::-1])
 
     def compacted(self) -> "Mesh":
         """Return the mesh without the vertices that no face uses."""
-        used, faces = np.unique(self.faces, return_inverse=True)
-        return Mesh(self.vertices[used], faces.reshape(-1, 3))
+        used = np.zeros(len(self.vertices), dtype=bool)
+        used[self.faces] = True
+        return self if used.all() else Mesh(self.vertices[used], (used.cumsum() - 1)[self.faces])
 
     def welded(self, tolerance: float = 1e-6) -> "Mesh":
         """Return the mesh with coincident vertices merged, less the faces that this collapses."""
         cells = np.round(self.vertices / tolerance).astype(np.int64)
-        _, first, merged = np.unique(cells, axis=0, return_index=True, return_inverse=True)
-        faces = merged.ravel()[self.faces]
-        whole = (faces != np.roll(faces, 1, axis=1)).all(axis=1)
-        return Mesh(self.vertices[first], faces[whole])
+        first, merged = distinct_rows(cells)
+        faces = merged[self.faces]
+        return Mesh(self.vertices[first], faces[has_three_corners(faces)])
+
+
+def has_three_corners(faces: Ints) -> Mask:
+    a, b, c = faces.T
+    return np.asarray((a != b) & (b != c) & (c != a))
+
+
+def is_rigid(matrix: Floats) -> bool:
+    """Whether a 4 by 4 matrix only moves and turns."""
+    # Of all matrices that keep volume, rotations have the least sum of squares.
+    turn = matrix[:3, :3].ravel()
+    return bool(abs(_determinant(matrix) - 1) < 1e-9 and turn @ turn < 3 + 1e-11)
+
+
+def _determinant(matrix: Floats) -> float:
+    (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = matrix.tolist()
+    return float(a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g))

@@ -1,6 +1,7 @@
 """Where a scene's own coordinates are on the Earth."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -110,6 +111,15 @@ def parse_position(text: str) -> Position:
             f"'{text}' is not a position. Write longitude, latitude and level as -1.78,57.5,12."
         ) from None
     return _checked((longitude, latitude, level))
+
+
+def parse_point(text: str) -> Point:
+    """Read "X,Y,Z"."""
+    with suppress(ValueError):
+        x, y, z = map(float, text.split(","))
+        if math.hypot(x, y, z) < 1e9:
+            return x, y, z
+    raise InvalidOption(f"'{text}' is not a point. Write x, y and z in metres, as 12.5,-3,0.")
 
 
 def _checked(position: Position) -> Position:

@@ -1,17 +1,22 @@
 """The scene: what every producer returns and every writer takes."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from geomodel.core.arrays import Floats
 from geomodel.core.colour import Colour
-from geomodel.core.mesh import Mesh
+from geomodel.core.mesh import Mesh, is_rigid
 from geomodel.core.placement import Placement
 from geomodel.core.report import Problem
 
 Value = str | float | int | bool | None
+
+_IDENTITY = np.eye(4)
+_POINTS_AT_ONCE = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +60,14 @@ class Part:
         """The shape in the scene's coordinates."""
         return self.shape if self.transform is None else self.shape.transformed(self.transform)
 
+    @property
+    def matrix(self) -> Floats:
+        return _IDENTITY if self.transform is None else self.transform
+
+    @property
+    def is_rigid(self) -> bool:
+        return self.transform is None or is_rigid(self.transform)
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Element:
@@ -80,6 +93,8 @@ class Element:
     @property
     def volume(self) -> float | None:
         """The enclosed volume, or None if the element is not a closed solid."""
+        if all(part.shape.is_closed and part.is_rigid for part in self.parts):
+            return abs(sum(part.shape.volume for part in self.parts))
         mesh = self.mesh
         # Faces of several colours may close only together.
         return abs(mesh.volume) if mesh.is_closed or mesh.welded().is_closed else None
@@ -93,7 +108,7 @@ class Skipped:
     reason: str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Scene:
     """Elements under one placement, with what their producer had to say.
 
@@ -112,8 +127,34 @@ class Scene:
     @property
     def bounds(self) -> Floats:
         """The lowest and the highest corner, in the scene's coordinates."""
-        boxes = np.array([part.mesh.bounds for e in self.elements for part in e.parts])
+        boxes = self.element_bounds
         return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
+
+    @cached_property
+    def element_bounds(self) -> Floats:
+        """The lowest and the highest corner of each element."""
+        uses: defaultdict[Mesh, list[tuple[int, Floats]]] = defaultdict(list)
+        for number, element in enumerate(self.elements):
+            for part in element.parts:
+                uses[part.shape].append((number, part.matrix))
+        owners, lows, highs = [], [], []
+        for shape, placed in uses.items():
+            for start in range(0, len(placed), step := _POINTS_AT_ONCE // len(shape.vertices) + 1):
+                owners += [number for number, _ in placed[start : start + step]]
+                rows = np.concatenate([matrix[:3] for _, matrix in placed[start : start + step]])
+                along_axes = rows[:, :3] @ shape.vertices.T
+                lows.append(along_axes.min(axis=1) + rows[:, 3])
+                highs.append(along_axes.max(axis=1) + rows[:, 3])
+        boxes = np.full((len(self.elements), 2, 3), [[np.inf], [-np.inf]])
+        np.minimum.at(boxes[:, 0], owners, np.concatenate(lows).reshape(-1, 3))
+        np.maximum.at(boxes[:, 1], owners, np.concatenate(highs).reshape(-1, 3))
+        return boxes
+
+    def placed(self, placement: Placement, problems: Sequence[Problem] = ()) -> "Scene":
+        """Return the scene under another placement, with more problems."""
+        scene = replace(self, placement=placement, problems=(*self.problems, *problems))
+        vars(scene)["element_bounds"] = self.element_bounds
+        return scene
 
     @property
     def attribute_types(self) -> dict[str, type]:

@@ -1,61 +1,52 @@
-"""The binary glTF container."""
+"""A whole scene as one plain glTF file, with a named node for each element."""
 
-import json
-import struct
-from typing import Any
+from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-Json = dict[str, Any]
+from geomodel.core.crs import WGS84
+from geomodel.core.mesh import Mesh
+from geomodel.core.report import Report
+from geomodel.core.scene import Element, Scene
+from geomodel.formats import primitives
+from geomodel.formats.frame import Frame
+from geomodel.formats.gltf import Glb, Json
+from geomodel.formats.options import Options
 
-VERTICES, INDICES = 34962, 34963
-_COMPONENTS = {"uint16": 5123, "uint32": 5125, "float32": 5126}
-_SHAPES = {1: "SCALAR", 3: "VEC3", 4: "VEC4"}
 
-
-class Glb:
-    """Collects arrays in one buffer, and packs them with the JSON that refers to them."""
-
-    def __init__(self) -> None:
-        self._buffer = bytearray()
-        self._views: list[Json] = []
-        self._accessors: list[Json] = []
-
-    def view(self, data: bytes, target: int | None = None) -> int:
-        # A buffer view may not be empty, and metadata needs eight-byte alignment.
-        data = data or b"\0"
-        view = {"buffer": 0, "byteOffset": len(self._buffer), "byteLength": len(data)}
-        self._views.append(view if target is None else view | {"target": target})
-        self._buffer += data + bytes(-len(data) % 8)
-        return len(self._views) - 1
-
-    def accessor(self, array: NDArray[Any], target: int = VERTICES, **more: object) -> int:
-        self._accessors.append(
+def write_glb(scene: Scene, path: Path, options: Options, report: Report) -> None:
+    """A placed scene is centred, with x to the east. The file's extras say where that is."""
+    frame, glb = Frame.of(scene, along_model=False), Glb(compress=False)
+    nodes: list[Json] = []
+    meshes: list[Json] = []
+    for element in scene.elements:
+        whole = element.mesh
+        whole = Mesh(frame.points(whole.vertices), whole.faces)
+        batch = primitives.Batch.of(whole, [len(part.shape.vertices) for part in element.parts])
+        drawn = primitives.plain(glb, batch, [part.colour for part in element.parts], None)
+        nodes.append(
             {
-                "bufferView": self.view(np.ascontiguousarray(array).tobytes(), target),
-                "componentType": _COMPONENTS[array.dtype.name],
-                "count": len(array),
-                "type": _SHAPES[1 if array.ndim == 1 else array.shape[1]],
-                **more,
+                "name": element.name or element.ifc_class,
+                "mesh": len(meshes),
+                "translation": drawn.offset.tolist(),
+                "extras": _values(element, options.properties),
             }
         )
-        return len(self._accessors) - 1
+        meshes.append({"primitives": drawn.primitives})
+    scenes = [{"name": scene.name, "nodes": list(range(len(nodes)))}]
+    document = {"scene": 0, "scenes": scenes, "nodes": nodes, "meshes": meshes}
+    path.write_bytes(glb.pack(document, _origin(scene)))
 
-    def pack(self, document: Json) -> bytes:
-        whole = {
-            "asset": {"version": "2.0", "generator": "Lithospan"},
-            **document,
-            "accessors": self._accessors,
-            "bufferViews": self._views,
-            "buffers": [{"byteLength": len(self._buffer)}],
-        }
-        text = json.dumps(whole, separators=(",", ":"), allow_nan=False).encode()
-        text += b" " * (-(len(text) + 28) % 8)
-        return b"".join(
-            [
-                struct.pack("<4sII", b"glTF", 2, 28 + len(text) + len(self._buffer)),
-                struct.pack("<I4s", len(text), b"JSON") + text,
-                struct.pack("<I4s", len(self._buffer), b"BIN\0") + self._buffer,
-            ]
-        )
+
+def _values(element: Element, with_properties: bool) -> Json:
+    values: Json = {"globalId": element.id, "ifcClass": element.ifc_class, "name": element.name}
+    for each in element.properties if with_properties else ():
+        values[f"{each.group}.{each.name}" + (f" [{each.unit}]" if each.unit else "")] = each.value
+    return values | dict(element.attributes)
+
+
+def _origin(scene: Scene) -> Json | None:
+    if scene.placement.crs is None:
+        return None
+    position = scene.placement.to_map(np.mean(scene.bounds, axis=0)[None], WGS84)[0]
+    return {"origin": dict(zip(("longitude", "latitude", "level"), position.tolist(), strict=True))}

@@ -1,75 +1,90 @@
-"""Esri multipatch shapefiles: a feature for each element."""
+"""Esri multipatch shapefiles: a feature for each element, and its properties in related tables."""
 
+import re
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-import shapefile
 from pyproj.enums import WktVersion
 
 from geomodel.core.arrays import Floats
 from geomodel.core.crs import horizontal_crs, metres_per_unit
 from geomodel.core.errors import LimitExceeded
 from geomodel.core.report import Report
-from geomodel.core.scene import Scene, Value
+from geomodel.core.scene import Element, Scene
+from geomodel.formats import records
+from geomodel.formats.dbase import MOST_NAME_LETTERS, MOST_TEXT_BYTES, write_dbf
 from geomodel.formats.options import Options
 
 _MULTIPATCH, _TRIANGLE_FAN = 31, 1
-_MOST_TEXT_BYTES = 254
-_MOST_FILE_BYTES = 2 << 30
+_HEADER_BYTES, _MOST_FILE_BYTES = 100, 2 << 30
+_LAYER_FILES = r"\.(shp|shx|dbf|cpg|prj|qix|sbn|sbx)"
+_TABLE_FILES = rf"_({records.PROPERTIES}\d*|{records.LOOKUP})\.(dbf|cpg)"
 
 
-def write_multipatch(scene: Scene, path: Path, options: Options, report: Report) -> None:
+def write_shapefile(scene: Scene, path: Path, options: Options, report: Report) -> None:
     """Write a .shp with its .shx, .dbf, .cpg and, if the scene has a position, .prj."""
-    crs = options.crs
-    _write_shapes(path, list(_triangles(scene, crs)))
-    _write_table(path.with_suffix(".dbf"), scene, report)
-    path.with_suffix(".cpg").write_text("UTF-8", encoding="ascii")
-    if crs:
-        wkt = horizontal_crs(crs).to_wkt(WktVersion.WKT1_ESRI)
-        path.with_suffix(".prj").write_text(wkt, encoding="utf-8")
+    for name, elements in records.layers_of(scene, options.by_class).items():
+        layer = path.with_stem(f"{path.stem}_{name}") if name else path
+        _write_shapes(layer, clockwise_corners(scene, elements, options.crs))
+        write_dbf(layer.with_suffix(".dbf"), records.feature_table(scene, elements), report)
+        if options.crs:
+            wkt = horizontal_crs(options.crs).to_wkt(WktVersion.WKT1_ESRI)
+            layer.with_suffix(".prj").write_text(wkt, encoding="utf-8")
+    for name, table in records.property_tables(scene, MOST_NAME_LETTERS, MOST_TEXT_BYTES):
+        write_dbf(path.with_name(f"{path.stem}_{name}.dbf"), table, report)
 
 
-def _triangles(scene: Scene, crs: str | None) -> Iterator[Floats]:
+def earlier_shapefiles(path: Path, options: Options) -> Iterable[Path]:
+    """Other programs would take an old index, projection or table to describe the new shapes."""
+    layer = r"_Ifc\w+" if options.by_class else ""
+    ours = re.compile(f"{re.escape(path.stem)}({layer}{_LAYER_FILES}|{_TABLE_FILES})")
+    return (file for file in path.parent.glob("*.???") if ours.fullmatch(file.name))
+
+
+def clockwise_corners(
+    scene: Scene, elements: Sequence[Element], crs: str | None
+) -> Iterator[Floats]:
     """Yield each element's corners, three rows per triangle, in the CRS's own unit."""
     unit = metres_per_unit(crs) if crs else 1.0
-    for element in scene.elements:
+    for element in elements:
         mesh = element.mesh
+        # Parts that close only together must have the very same coordinates along their seams.
+        mesh = mesh if mesh.is_closed else mesh.welded()
         # Multipatch faces are clockwise from outside; ours are counter-clockwise.
         yield scene.placement.to_map(mesh.vertices, crs)[mesh.faces[:, ::-1].ravel()] / unit
 
 
-def _write_shapes(path: Path, shapes: list[Floats]) -> None:
+def _write_shapes(path: Path, shapes: Iterable[Floats]) -> None:
     """Write the .shp and .shx from arrays. pyshp packs each point in Python and adds measures."""
-    records = [_record(corners) for corners in shapes]
-    sizes = np.array([len(record) for record in records])
-    starts = 100 + np.cumsum(sizes + 8) - (sizes + 8)
-    length = 100 + int((sizes + 8).sum())
-    if length > _MOST_FILE_BYTES:
-        raise LimitExceeded(
-            f"{path.name}: the shapes take {length >> 20:,} MB, and a shapefile holds 2 GB. "
-            "Export the model in parts."
-        )
-    low = np.min([corners.min(axis=0) for corners in shapes], axis=0)
-    high = np.max([corners.max(axis=0) for corners in shapes], axis=0)
-
-    def header(size: int) -> bytes:
-        box = (*low[:2], *high[:2], low[2], high[2], 0, 0)
-        return struct.pack(">i20xi", 9994, size // 2) + struct.pack(
-            "<2i8d", 1000, _MULTIPATCH, *box
-        )
-
+    index, corners = [], []
     with path.open("wb") as file:
-        file.write(header(length))
-        for number, record in enumerate(records, start=1):
+        file.seek(_HEADER_BYTES)
+        for number, shape in enumerate(shapes, start=1):
+            corners += [shape.min(axis=0), shape.max(axis=0)]
+            record = _record(shape, *corners[-2:])
+            index.append((file.tell() // 2, len(record) // 2))
             file.write(struct.pack(">2i", number, len(record) // 2) + record)
-    index = (np.column_stack([starts, sizes]) // 2).astype(">i4").tobytes()
-    path.with_suffix(".shx").write_bytes(header(100 + len(index)) + index)
+            if file.tell() > _MOST_FILE_BYTES:
+                raise LimitExceeded(
+                    f"{path.name}: the shapes take more than the 2 GB that a shapefile holds. "
+                    "Write a geodatabase (.gdb), or a layer for each class."
+                )
+        low, high, length = np.min(corners, axis=0), np.max(corners, axis=0), file.tell()
+        file.seek(0)
+        file.write(_header(length, low, high))
+    entries = np.array(index, dtype=">i4").tobytes()
+    path.with_suffix(".shx").write_bytes(_header(_HEADER_BYTES + len(entries), low, high) + entries)
 
 
-def _record(corners: Floats) -> bytes:
-    low, high, parts = corners.min(axis=0), corners.max(axis=0), len(corners) // 3
+def _header(size: int, low: Floats, high: Floats) -> bytes:
+    box = (*low[:2], *high[:2], low[2], high[2], 0, 0)
+    return struct.pack(">i20xi", 9994, size // 2) + struct.pack("<2i8d", 1000, _MULTIPATCH, *box)
+
+
+def _record(corners: Floats, low: Floats, high: Floats) -> bytes:
+    parts = len(corners) // 3
     return b"".join(
         [
             struct.pack("<i4d2i", _MULTIPATCH, *low[:2], *high[:2], parts, len(corners)),
@@ -80,40 +95,3 @@ def _record(corners: Floats) -> bytes:
             corners[:, 2].astype("<f8").tobytes(),
         ]
     )
-
-
-def _write_table(path: Path, scene: Scene, report: Report) -> None:
-    elements = scene.elements
-    volumes = [element.volume for element in elements]
-    kinds: dict[str, type] = {"GLOBALID": str, "IFC_CLASS": str, "NAME": str}
-    columns: dict[str, list[Value]] = {
-        "GLOBALID": [element.id for element in elements],
-        "IFC_CLASS": [element.ifc_class for element in elements],
-        "NAME": [element.name for element in elements],
-    }
-    for name, kind in scene.attribute_types.items():
-        kinds[name.upper()] = kind
-        columns[name.upper()] = [element.attributes.get(name) for element in elements]
-
-    with path.open("wb") as file, shapefile.Writer(dbf=file, encoding="utf-8") as table:
-        for name, column in columns.items():
-            if kinds[name] is str:
-                texts = [
-                    _fitted(str(text or ""), name, element.id, report)
-                    for element, text in zip(elements, column, strict=True)
-                ]
-                columns[name] = list(texts)
-                table.field(name, "C", size=max(1, *(len(text.encode()) for text in texts)))
-            else:
-                table.field(name, "N", size=19, decimal=6)
-        table.field("VOLUME_M3", "N", size=24, decimal=6)
-        table.field("CLOSED", "N", size=1)
-        for *row, volume in zip(*columns.values(), volumes, strict=True):
-            table.record(*row, volume, int(volume is not None))
-
-
-def _fitted(text: str, field: str, element_id: str, report: Report) -> str:
-    encoded = text.encode(errors="replace")
-    if len(encoded) > _MOST_TEXT_BYTES:
-        report.warn(element_id, f"{field} was cut to the 254 bytes that a shapefile allows.")
-    return encoded[:_MOST_TEXT_BYTES].decode(errors="ignore").rstrip(" \0")

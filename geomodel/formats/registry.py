@@ -1,6 +1,6 @@
 """The table of output formats, and the one way to write a scene."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,40 +11,44 @@ from geomodel.core.errors import InvalidOption, OutsideCrs
 from geomodel.core.files import AnyPath, staged
 from geomodel.core.report import Problem, Report
 from geomodel.core.scene import Scene
-from geomodel.formats.multipatch import write_multipatch
+from geomodel.formats.geodatabase import earlier_geodatabase, write_geodatabase
+from geomodel.formats.glb import write_glb
+from geomodel.formats.multipatch import earlier_shapefiles, write_shapefile
 from geomodel.formats.options import Options
-from geomodel.formats.tiles3d import write_tileset
+from geomodel.formats.tiles3d import earlier_tiles, write_tileset
 
 
 @dataclass(frozen=True, slots=True)
-class Format:
-    """`suffix` is what the path must end in, or None for a folder.
-
-    `sidecars` are the suffixes of files that other programs would take to describe the output.
-    """
+class Writer:
+    """`earlier` finds the files of an earlier output that must not outlast it."""
 
     write: Callable[[Scene, Path, Options, Report], None]
-    suffix: str | None
-    sidecars: tuple[str, ...] = ()
-
-    def companion_path(self, path: Path, name: str) -> Path:
-        return path / name if self.suffix is None else path.with_stem(f"{path.stem}_{name}")
+    earlier: Callable[[Path, Options], Iterable[Path]] = lambda path, options: ()
 
 
-FORMATS = {
-    "3dtiles": Format(write_tileset, None),
-    "multipatch": Format(write_multipatch, ".shp", (".prj", ".qix", ".sbn", ".sbx")),
+FOLDER = ""
+FORMATS: dict[str, dict[str, Writer]] = {
+    "3dtiles": {FOLDER: Writer(write_tileset, earlier_tiles)},
+    "glb": {".glb": Writer(write_glb)},
+    "multipatch": {
+        ".shp": Writer(write_shapefile, earlier_shapefiles),
+        ".gdb": Writer(write_geodatabase, earlier_geodatabase),
+    },
 }
+"""Each format's writers, by what the path must end in."""
 
 
-def check_format(to: str, path: AnyPath) -> Format:
-    """Return a format by name, refusing a path that does not suit it."""
+def check_format(to: str, path: AnyPath, *, by_class: bool = False) -> Writer:
+    """Return a format's writer, refusing a path or an option that does not suit it."""
     if to not in FORMATS:
         raise InvalidOption(f"'{to}' is not a format. Choose one of {', '.join(FORMATS)}.")
-    suffix = FORMATS[to].suffix
-    if suffix is not None and Path(path).suffix.lower() != suffix:
-        raise InvalidOption(f"{path}: the name of a {to} file must end in {suffix}.")
-    return FORMATS[to]
+    if by_class and to != "multipatch":
+        raise InvalidOption(f"Only multipatch has a layer for each class, and {to} has not.")
+    writer = FORMATS[to].get(FOLDER) or FORMATS[to].get(Path(path).suffix.lower())
+    if writer is None:
+        endings = " or ".join(FORMATS[to])
+        raise InvalidOption(f"{path}: the name of a {to} file must end in {endings}.")
+    return writer
 
 
 def write_scene(
@@ -57,20 +61,28 @@ def write_scene(
     plain: bool = False,
     by_class: bool = False,
 ) -> list[Problem]:
-    """Write a scene as "3dtiles" or "multipatch", and return what there is to say about it.
+    """Write a scene as "3dtiles", "glb" or "multipatch", and return what there is to say about it.
 
-    `crs` is the projected system to write in, and defaults to the scene's own.
+    `crs` is the projected system to write in, and defaults to the scene's own. `properties` puts
+    all properties into tiles or glb; multipatch always has them. `plain` tiles are neither
+    compressed nor instanced. `by_class` makes a multipatch layer of each class.
     If writing fails, what was at `path` is untouched.
     """
-    chosen, report = check_format(to, path), Report()
+    writer, report, target = check_format(to, path, by_class=by_class), Report(), Path(path)
     crs = _checked_crs(scene, crs) if crs else scene.placement.export_crs
     if scene.placement.crs is None:
         report.warn(scene.name, "It has no known position and is written in its own coordinates.")
-    options = Options(crs, properties, plain, by_class)
-    with staged(Path(path), outdating=chosen.sidecars) as draft:
-        chosen.write(scene, draft, options, report)
-        for name, companion in scene.companions.items():
-            chosen.write(companion, chosen.companion_path(draft, name), options, report)
+
+    def path_of(main: Path, companion: str) -> Path:
+        if not companion or FOLDER in FORMATS[to]:
+            return main / companion
+        return main.with_stem(f"{main.stem}_{companion}")
+
+    scenes, options = {"": scene, **scene.companions}, Options(crs, properties, plain, by_class)
+    outdated = [file for name in scenes for file in writer.earlier(path_of(target, name), options)]
+    with staged(target, outdated) as draft:
+        for name, each in scenes.items():
+            writer.write(each, path_of(draft, name), options, report)
     return report.problems
 
 

@@ -1,10 +1,8 @@
 """Vertex normals that keep edges sharp and curved surfaces smooth."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from geomodel.core.arrays import Floats, Ints
+from geomodel.core.arrays import Floats, Ints, components, lengths
 from geomodel.core.mesh import Mesh
 
 _CREASE_DEG = 32
@@ -31,15 +29,13 @@ def split_at_creases(mesh: Mesh) -> tuple[Ints, Ints, Floats]:
     edges, twins = edges[smooth], twins[smooth]
 
     twin_ends = twins - twins % 3 + (twins + 1) % 3
-    links = coo_array((np.ones(len(edges)), (edges, twin_ends)), shape=(len(start), len(start)))
-    patches, patch_of_corner = connected_components(links, directed=False)
-    normals = np.zeros((patches, 3))
-    np.add.at(normals, patch_of_corner, np.repeat(weighted, 3, axis=0))
-    sources = np.empty(patches, dtype=np.int64)
-    sources[patch_of_corner] = start
-    return sources, patch_of_corner.reshape(-1, 3).astype(np.int64), _unit(normals)
+    roots = components(len(start), edges, twin_ends)
+    is_root = roots == np.arange(len(start))
+    patch_of_corner = (is_root.cumsum() - 1)[roots]
+    normals = [np.bincount(patch_of_corner, np.repeat(axis, 3)) for axis in weighted.T]
+    return start[is_root], patch_of_corner.reshape(-1, 3), _unit(np.column_stack(normals))
 
 
 def _unit(vectors: Floats) -> Floats:
-    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
-    return np.where(lengths > 0, vectors / np.where(lengths > 0, lengths, 1), [0.0, 0.0, 1.0])
+    sizes = lengths(vectors)[:, None]
+    return np.where(sizes > 0, vectors / np.where(sizes > 0, sizes, 1), [0.0, 0.0, 1.0])

@@ -1,7 +1,7 @@
 """3D Tiles 1.1."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 
@@ -9,88 +9,83 @@ import numpy as np
 from py3dtiles.constants import SpecVersion
 from py3dtiles.tileset import BoundingVolumeBox, Tile, TileSet
 
-from geomodel.core.arrays import Floats
-from geomodel.core.globe import earth_centred, east_north_up
-from geomodel.core.mesh import Mesh
+from geomodel.core.arrays import Floats, Ints, lengths
 from geomodel.core.report import Report
 from geomodel.core.scene import Scene
+from geomodel.formats.frame import Frame
 from geomodel.formats.options import Options
-from geomodel.formats.tile_content import Feature, tile_content
+from geomodel.formats.tile_content import tile_content
+from geomodel.formats.tile_metadata import Metadata
 
 LAYOUT_VERSION = 1
-TRIANGLES_PER_TILE = 80_000
+TRIANGLES_PER_TILE = 160_000
+# The root is smaller, so that there is soon something to see.
+_ROOT_SHARE = 1 / 8
+# Each element counts as so many triangles more, which also keeps feature ids within 16 bits.
+_COST_OF_ELEMENT = 16
 # Viewers refine at about 16 pixels of error. This shows an element from about 2 pixels across.
 _ERROR_PER_SIZE = 8
+# Covers the rounding of positions, and gives flat things a volume.
+_MARGIN = np.array([[-0.005], [0.005]])
 
 
 def write_tileset(scene: Scene, folder: Path, options: Options, report: Report) -> None:
-    """Write `tileset.json` and its content. Tiles are Earth-centred, so `crs` plays no part."""
-    frame, features = _in_one_frame(scene)
+    """Write `tileset.json` and its content. Tiles are Earth-centred, so no CRS plays a part."""
     (folder / "content").mkdir(parents=True, exist_ok=True)
-    tileset = TileSet(_ERROR_PER_SIZE * _size(_bounds(features)), SpecVersion.V1_1)
-    tileset.root_tile = _tile(features, folder, count(), scene.attribute_types)
-    tileset.root_tile.transform = frame
+    tiler = _Tiler(scene, folder, options)
+    root, bounds = tiler.tile(np.arange(len(scene.elements)), TRIANGLES_PER_TILE * _ROOT_SHARE)
+    root.transform = tiler.frame.to_earth
+    error = max(_ERROR_PER_SIZE * float(lengths(bounds[1] - bounds[0])), root.geometric_error)
+    tileset = TileSet(error, SpecVersion.V1_1)
+    tileset.root_tile = root
     tileset.asset.extras = {"lithospan": {"version": LAYOUT_VERSION}}
     (folder / "tileset.json").write_text(json.dumps(tileset.to_dict()), encoding="utf-8")
 
 
-def _in_one_frame(scene: Scene) -> tuple[Floats, list[Feature]]:
-    """Return an east, north, up frame at the scene's middle, and the elements in it.
-
-    Every vertex goes through the projection, so long structures follow the Earth's curve.
-    """
-    meshes = [[part.mesh for part in element.parts] for element in scene.elements]
-    points = np.concatenate([mesh.vertices for parts in meshes for mesh in parts])
-    if scene.placement.crs is None:
-        frame, points = np.eye(4), scene.placement.to_map(points)
-    else:
-        middle = (points.min(axis=0) + points.max(axis=0)) / 2
-        frame = east_north_up(scene.placement.to_geodetic(middle[None])[0])
-        points = (earth_centred(scene.placement.to_geodetic(points)) - frame[:3, 3]) @ frame[:3, :3]
-
-    features, start = [], 0
-    for element, parts in zip(scene.elements, meshes, strict=True):
-        first, moved = start, []
-        for mesh in parts:
-            moved.append(Mesh(points[start : start + len(mesh.vertices)], mesh.faces))
-            start += len(mesh.vertices)
-        bounds = np.array([points[first:start].min(axis=0), points[first:start].max(axis=0)])
-        features.append(Feature(element, moved, bounds, sum(len(mesh.faces) for mesh in moved)))
-    return frame, features
+def earlier_tiles(folder: Path, options: Options) -> Iterable[Path]:
+    tiles = folder.glob("content/*.glb") if (folder / "tileset.json").is_file() else ()
+    return (path for path in tiles if path.stem.isdecimal())
 
 
-def _tile(
-    features: list[Feature], folder: Path, numbers: Iterator[int], attributes: Mapping[str, type]
-) -> Tile:
-    """Write the largest features as one tile, and the others in two halves under it."""
-    features = sorted(features, key=lambda feature: -_size(feature.bounds))
-    totals = np.cumsum([feature.triangles for feature in features])
-    kept = max(1, int(np.searchsorted(totals, TRIANGLES_PER_TILE, side="right")))
-    own, rest = features[:kept], features[kept:]
+class _Tiler:
+    def __init__(self, scene: Scene, folder: Path, options: Options) -> None:
+        self._scene, self._folder, self._plain = scene, folder, options.plain
+        # Positions that share a model's axes repeat their digits, and so compress well.
+        self.frame = Frame.of(scene, along_model=True)
+        self._metadata = Metadata(scene, with_properties=options.properties)
+        self._names = (Path("content", f"{number}.glb") for number in count())
+        self._middles = scene.element_bounds.mean(axis=1)
+        self._sizes = lengths(scene.element_bounds[:, 1] - scene.element_bounds[:, 0])
+        triangles = [sum(len(part.shape.faces) for part in e.parts) for e in scene.elements]
+        self._costs = np.array(triangles) + _COST_OF_ELEMENT
 
-    uri = Path("content", f"{next(numbers)}.glb")
-    (folder / uri).write_bytes(tile_content(own, attributes))
-    # The margin covers the rounding of positions, and gives flat things a volume.
-    low, high = _bounds(features) + np.array([[-0.005], [0.005]])
-    tile = Tile(
-        geometric_error=_ERROR_PER_SIZE * _size(rest[0].bounds) if rest else 0.0,
-        bounding_volume=BoundingVolumeBox.from_mins_maxs(np.concatenate([low, high])),
-        refine_mode="ADD",
-        content_uri=uri,
-    )
-    axis = int(np.argmax(high - low))
-    rest.sort(key=lambda feature: feature.bounds[:, axis].mean())
-    fits_one = totals[-1] - totals[kept - 1] <= TRIANGLES_PER_TILE
-    for half in [rest] if fits_one else [rest[: len(rest) // 2], rest[len(rest) // 2 :]]:
-        if half:
-            tile.add_child(_tile(half, folder, numbers, attributes))
-    return tile
+    def tile(self, numbers: Ints, budget: float) -> tuple[Tile, Floats]:
+        """Write the largest elements as one tile, and the others in two halves under it."""
+        numbers = numbers[np.argsort(-self._sizes[numbers], kind="stable")]
+        totals = np.cumsum(self._costs[numbers])
+        # A little over is better than a tile of crumbs.
+        fitting = len(numbers) if totals[-1] < 1.25 * budget else np.searchsorted(totals, budget)
+        own, rest = np.split(numbers, [max(1, int(fitting))])
+        uri = next(self._names)
+        content, bounds = tile_content(
+            self._scene, np.sort(own).tolist(), self.frame, self._metadata, plain=self._plain
+        )
+        (self._folder / uri).write_bytes(content)
+        children = [self.tile(half, TRIANGLES_PER_TILE) for half in self._halves(rest)]
+        corners = np.concatenate([bounds, *(box for _, box in children)])
+        bounds = np.array([corners.min(axis=0), corners.max(axis=0)])
+        tile = Tile(
+            geometric_error=_ERROR_PER_SIZE * float(self._sizes[rest[0]]) if len(rest) else 0.0,
+            bounding_volume=BoundingVolumeBox.from_mins_maxs((bounds + _MARGIN).ravel()),
+            refine_mode="ADD",
+            content_uri=uri,
+        )
+        tile.children = [child for child, _ in children]
+        return tile, bounds
 
-
-def _bounds(features: list[Feature]) -> Floats:
-    corners = np.concatenate([feature.bounds for feature in features])
-    return np.array([corners.min(axis=0), corners.max(axis=0)])
-
-
-def _size(bounds: Floats) -> float:
-    return float(np.linalg.norm(bounds[1] - bounds[0]))
+    def _halves(self, numbers: Ints) -> list[Ints]:
+        if len(numbers) < 2 or self._costs[numbers].sum() < 1.25 * TRIANGLES_PER_TILE:
+            return [numbers] if len(numbers) else []
+        middles = self._middles[numbers]
+        order = np.argsort(middles[:, np.ptp(middles, axis=0).argmax()], kind="stable")
+        return np.array_split(numbers[order], 2)

@@ -11,15 +11,15 @@ from typing import Any
 import numpy as np
 
 from geomodel.core.errors import TruncatedFile, UnreadableFile, UnsupportedVersion, WrongKindOfFile
-from geomodel.core.files import AnyPath, read_bytes, staged
+from geomodel.core.files import AnyPath, staged
 from geomodel.core.report import Problem
 from geomodel.ground.model import GroundModel
 from geomodel.ground.plan import Plan
+from geomodel.ground.signature import MANIFEST, is_ground_model
 from geomodel.ground.validation import Validation
 
 FORMAT = "lithospan-ground-model"
 VERSION = 1
-_MANIFEST = "model.json"
 
 
 def save_ground_model(model: GroundModel, path: AnyPath) -> None:
@@ -36,16 +36,10 @@ def save_ground_model(model: GroundModel, path: AnyPath) -> None:
     plan = model._plan
     arrays = {"points": plan.points, "triangles": plan.triangles, "levels": model._levels}
     with staged(Path(path)) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(_MANIFEST, json.dumps(manifest, indent=1))
+        archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
         for name, array in arrays.items():
             with archive.open(f"{name}.npy", "w") as member:
                 np.save(member, array)
-
-
-def is_ground_model(path: Path) -> bool:
-    """Whether a file starts as a saved model does, even if the rest is missing."""
-    start = read_bytes(path, 64)
-    return start.startswith(b"PK") and start[30:].startswith(_MANIFEST.encode())
 
 
 def load_ground_model(path: AnyPath) -> GroundModel:
@@ -57,7 +51,7 @@ def load_ground_model(path: AnyPath) -> GroundModel:
         )
     try:
         with zipfile.ZipFile(file) as archive:
-            manifest = json.loads(archive.read(_MANIFEST))
+            manifest = json.loads(archive.read(MANIFEST))
             if manifest["version"] > VERSION:
                 raise UnsupportedVersion(
                     f"{file.name}: a newer Lithospan wrote this model (format "

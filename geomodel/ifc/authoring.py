@@ -8,13 +8,13 @@ from typing import Any
 
 import ifcopenshell
 import numpy as np
-from ifcopenshell import entity_instance as Entity  # noqa: N812
 
 from geomodel.core.colour import Colour
 from geomodel.core.ids import stable_global_id
 from geomodel.core.mesh import Mesh
 from geomodel.core.placement import Placement
 from geomodel.core.shapes import Sweep
+from geomodel.ifc.schema import Entity
 
 _UNITS = {
     "LENGTH": "METRE",

@@ -1,42 +1,43 @@
-"""Where on the Earth an IFC model is."""
+"""Where on the Earth an IFC model is, and how far that can be trusted."""
 
 import math
-import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import ifcopenshell
-import numpy as np
-from ifcopenshell import entity_instance
-from ifcopenshell.util import element as ifc_element
-from ifcopenshell.util import placement as ifc_placement
-
 from geomodel.core.arrays import Floats
-from geomodel.core.crs import WGS84, crs_label, metres_per_unit, projected_crs_code, within_area
+from geomodel.core.crs import (
+    WGS84,
+    crs_label,
+    metres_per_unit,
+    point_scale,
+    shift_accuracy,
+    within_area,
+)
 from geomodel.core.errors import InvalidOption, OutsideCrs
+from geomodel.core.geoid import geoid_height, geoid_name
 from geomodel.core.placement import Placement, Point, Position
 from geomodel.core.report import Report
-from geomodel.ifc.units import Units, size_in_si
+from geomodel.ifc.map_conversion import MapConversion, read_map_conversion
+from geomodel.ifc.meshing.axes import frame_of
+from geomodel.ifc.opening import Source
+from geomodel.ifc.schema import MALFORMED
+from geomodel.ifc.site import place_by_site, turn_to_true_north
 
 # A model this far from its own origin is drawn in map coordinates.
-_FAR_FROM_ORIGIN = 20_000.0
-# Where authoring tools put a site that nobody has placed, as longitude and latitude.
-_DEFAULT_SITES = {
-    "Boston": (-71.06, 42.36),
-    "Wellesley, near Boston": (-71.26, 42.41),
-    "Chicago": (-87.64, 41.87),
-    "London": (-0.13, 51.51),
-    "Munich": (11.58, 48.14),
+_FAR_M = 20_000.0
+# Smaller offsets are a tool's survey point that someone has nudged.
+_LEAST_OFFSET_M = 1000.0
+_SOURCES = {
+    "given": "the position that was given",
+    "map_conversion": "its map conversion",
+    "map_coordinates": "its map coordinates",
+    "site": "its site's latitude and longitude",
 }
-
-
-@dataclass(frozen=True, slots=True)
-class Model:
-    """What placing needs of a file. `centre` is the middle of its shapes, in local metres."""
-
-    file: ifcopenshell.file
-    source: str
-    units: Units
-    centre: Floats
+_TRUSTS = {
+    "high": "Trust in that is high.",
+    "approximate": "That is approximate: it is often picked from a map, and tens of metres out.",
+    "doubtful": "That is doubtful, and should be checked.",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,143 +49,164 @@ class Given:
     turn: float | None = None
     anchor: Point | None = None
 
-
-def find_placement(model: Model, given: Given, report: Report) -> Placement:
-    """Place a model as it is given, else by its map conversion, its coordinates or its site."""
-    crs = given.crs
-    if given.at is not None:
-        turn = _turn_to_true_north(model.file) if given.turn is None else given.turn
-        return Placement.at(given.at, turn, anchor=given.anchor or (0.0, 0.0, 0.0))
-    on_map, named = _map_conversion(model, crs, report)
-    if np.hypot(*on_map.to_map(model.centre[None])[0, :2]) > _FAR_FROM_ORIGIN:
-        return _checked_on_map(model, on_map, named, crs, report)
-    at_site = _from_site(model, report)
-    if crs and not at_site and on_map.origin[:2] != (0, 0):
-        return _checked_on_map(model, on_map, named, crs, report)
-    if crs:
-        report.warn(
-            model.source,
-            f"{crs_label(crs)} was not used: the model is drawn near its own origin, and not in "
-            "map coordinates. To place it, give the position of that origin (--at).",
-        )
-    if at_site:
-        return at_site
-    report.warn(model.source, "The file does not say where the model is.")
-    return Placement()
+    def __post_init__(self) -> None:
+        if self.at is None and (self.turn is not None or self.anchor is not None):
+            raise InvalidOption("A turn or an anchor needs a position too. Give it with --at.")
+        if not math.isfinite(self.turn or 0):
+            raise InvalidOption(f"{self.turn} is not an angle. Give the turn in degrees.")
 
 
-def _checked_on_map(
-    model: Model, placement: Placement, named: str | None, given: str | None, report: Report
-) -> Placement:
-    for crs in filter(None, (named, given)):
-        candidate = replace(placement, crs=crs)
-        if within_area(candidate.to_map(model.centre[None], WGS84), crs)[0]:
-            if given and crs != given:
-                report.info(model.source, f"The file names its own system, {crs_label(crs)}.")
-            return candidate
-    easting, northing, _ = placement.to_map(model.centre[None])[0]
-    where = f"The model lies at {easting:.0f}, {northing:.0f}"
-    if given:
-        raise OutsideCrs(
-            f"{model.source}: {where}, outside the area of {crs_label(given)}. "
-            "Name the coordinate system that the model was drawn in (--crs)."
-        )
-    cause = f"outside the area of its {crs_label(named)}" if named else "in an unnamed system"
-    report.warn(model.source, f"{where}, {cause}. Name its coordinate system (--crs).")
+def find_placement(source: Source, centre: Floats, given: Given, report: Report) -> Placement:
+    """Place a model as it is given, else by its map conversion, its coordinates or its site.
+
+    `centre` is the middle of its shapes, in its own metres.
+    """
+    try:
+        placement = _Finder(source, centre, given, report).find()
+    except MALFORMED as error:
+        report.warn(source.name, f"What the file says of its position is malformed ({error}).")
+        placement = Placement.at(given.at, given.turn or 0) if given.at else Placement()
+    if placement.crs:
+        report.info(source.name, _account(placement, centre))
     return placement
 
 
-def _map_conversion(
-    model: Model, given: str | None, report: Report
-) -> tuple[Placement, str | None]:
-    """Return the file's conversion to a map, the identity if it has none, and the CRS it names."""
-    values, target = _conversion_values(model.file)
-    named = _named_crs(str(target.get("Name") or ""))
-    if not values:
-        return Placement(source="map_coordinates"), named
+class _Finder:
+    def __init__(self, source: Source, centre: Floats, given: Given, report: Report) -> None:
+        self._source, self._centre, self._given, self._report = source, centre, given, report
 
-    def number(name: str, default: float) -> float:
-        value = values.get(name)
-        return float(value) if isinstance(value, int | float) else default
-
-    angle = math.degrees(math.atan2(number("XAxisOrdinate", 0), number("XAxisAbscissa", 1)))
-    offsets = np.array([number(n, 0) for n in ("Eastings", "Northings", "OrthogonalHeight")])
-    unit = _map_unit(model, target.get("MapUnit"), named or given, offsets)
-    # Exporters disagree on whether Scale also converts the length unit.
-    stated = number("Scale", 1) or 1
-    scale = min(stated, stated * unit / model.units.length_m, key=lambda s: abs(s - 1))
-    if abs(scale - 1) > 0.01:
-        report.warn(model.source, f"The map conversion's scale of {stated:g} was not applied.")
-        scale = 1.0
-    easting, northing, level = (offsets * unit).tolist()
-    return Placement(None, (easting, northing, level), angle, scale, "map_conversion"), named
-
-
-def _conversion_values(file: ifcopenshell.file) -> tuple[dict[str, object], dict[str, object]]:
-    if file.schema != "IFC2X3":
-        for conversion in file.by_type("IfcMapConversion"):
-            target = conversion.TargetCRS
-            return conversion.get_info(), target.get_info() if target else {}
-    for holder in (*file.by_type("IfcProject"), *file.by_type("IfcSite")):
-        sets = {name.lower(): values for name, values in ifc_element.get_psets(holder).items()}
-        if "epset_mapconversion" in sets:
-            return sets["epset_mapconversion"], sets.get("epset_projectedcrs", {})
-    return {}, {}
-
-
-def _map_unit(model: Model, stated: object, crs: str | None, offsets: Floats) -> float:
-    """Return the metres per unit of a map conversion's offsets."""
-    if isinstance(stated, entity_instance):
-        return size_in_si(stated)
-    # The standard says the project's unit, yet many files use the CRS's. Only one will fit.
-    if crs:
-        for unit in (metres_per_unit(crs), model.units.length_m):
-            origin = Placement(crs).to_map(offsets[None] * unit, WGS84)
-            if within_area(origin, crs)[0]:
-                return unit
-    return model.units.length_m
-
-
-def _named_crs(name: str) -> str | None:
-    code = re.search(r"EPSG\D{0,3}(\d{4,6})", name, re.I)
-    try:
-        return projected_crs_code(code[1]) if code else None
-    except InvalidOption:
-        return None
-
-
-def _from_site(model: Model, report: Report) -> Placement | None:
-    site = next(
-        (s for s in model.file.by_type("IfcSite") if s.RefLatitude and s.RefLongitude), None
-    )
-    if site is None:
-        return None
-    longitude, latitude = _degrees(site.RefLongitude), _degrees(site.RefLatitude)
-    if abs(longitude) > 180 or abs(latitude) > 90 or (longitude == 0 and latitude == 0):
-        report.warn(model.source, f"The site's position {latitude:g}, {longitude:g} was not used.")
-        return None
-    for city, position in _DEFAULT_SITES.items():
-        if math.dist(position, (longitude, latitude)) < 0.01:
-            report.warn(
-                model.source,
-                f"The site is in {city}, where authoring tools put models that nobody has placed. "
-                "If the model stands elsewhere, give its position.",
+    def find(self) -> Placement:
+        source, given = self._source, self._given
+        if given.at is not None:
+            turn = turn_to_true_north(source) if given.turn is None else given.turn
+            return Placement.at(given.at, turn, anchor=given.anchor or (0.0, 0.0, 0.0))
+        conversion = read_map_conversion(source)
+        named = conversion.crs if conversion else None
+        readings = list(self._readings(conversion))
+        if self._from_origin(readings[0][0]) > _FAR_M:
+            return self._on_map(readings, conversion)
+        if at_site := place_by_site(source, self._centre, self._report):
+            self._say_if_unused()
+            return at_site
+        offset = math.hypot(*readings[0][0].origin[:2])
+        if given.crs and offset:
+            return self._on_map(readings, conversion)
+        if named and offset > _LEAST_OFFSET_M and named != "EPSG:3857":
+            self._warn(
+                "Its map coordinates are close to zero. Check that it is in the right place."
             )
-    # RefElevation is the level of the site's own origin, which may be lifted in the model.
-    lift = ifc_placement.get_local_placement(site.ObjectPlacement)[2, 3]
-    level = (site.RefElevation - lift if site.RefElevation else 0.0) * model.units.length_m
-    return Placement.at((longitude, latitude, level), _turn_to_true_north(model.file), "site")
+            return replace(self._on_map(readings, conversion), trust="doubtful")
+        self._say_if_unused()
+        zeros = " Its map conversion has only zeros." if conversion and not offset else ""
+        self._warn(f"The file does not say where the model is.{zeros}")
+        return Placement()
+
+    def _readings(self, conversion: MapConversion | None) -> Iterator[tuple[Placement, str]]:
+        """Yield what the file may mean, the likeliest first, with what is odd about each."""
+        metres = self._source.units.scale.metres
+        if conversion is None or not any(conversion.offsets[:2]):
+            # Some exporters put the map coordinates into the origin of the model's context.
+            contexts = self._source.model.by_type("IfcGeometricRepresentationContext", False)
+            world = frame_of(contexts[0].WorldCoordinateSystem if contexts else None)
+            if math.hypot(*world[:2, 3]) * metres > _FAR_M > math.hypot(*self._centre[:2]):
+                x, y, z = (world[:3, 3] * metres).tolist()
+                turn = math.degrees(math.atan2(world[1, 0], world[0, 0]))
+                yield Placement(None, (x, y, z), turn, source="map_coordinates"), ""
+        if conversion is None:
+            yield Placement(source="map_coordinates"), ""
+            return
+        # The standard says the project's unit, yet many files use the CRS's. Only one will fit.
+        crs = conversion.crs or self._given.crs
+        of_crs = metres_per_unit(crs) if crs else None
+        for unit in dict.fromkeys(filter(None, (conversion.unit, of_crs, metres))):
+            x, y, z = (offset * unit for offset in conversion.offsets)
+            # Exporters disagree on whether Scale also converts the length unit.
+            scales = (conversion.scale, conversion.scale * unit / metres)
+            scale = min(scales, key=lambda each: abs(each - 1))
+            is_odd = conversion.unit not in (None, unit)
+            yield (
+                Placement(None, (x, y, z), conversion.rotation_deg, scale, "map_conversion"),
+                "Its map conversion is not in the unit that it states." if is_odd else "",
+            )
+        if math.hypot(*self._centre[:2]) > _FAR_M:
+            twice = "It is drawn in map coordinates already, so its map conversion was not used."
+            yield Placement(source="map_coordinates"), twice
+
+    def _on_map(
+        self, readings: list[tuple[Placement, str]], conversion: MapConversion | None
+    ) -> Placement:
+        named, given = conversion.crs if conversion else None, self._given.crs
+        for crs in filter(None, (named, given)):
+            for reading, oddity in readings:
+                if self._from_origin(reading) < _FAR_M < self._from_origin(readings[0][0]):
+                    continue
+                position = replace(reading, crs=crs).to_map(self._centre[None], WGS84)
+                if not within_area(position, crs)[0]:
+                    continue
+                if oddity:
+                    self._warn(oddity)
+                if given and crs != given:
+                    self._warn(f"{given} was not used, as the file names {crs_label(crs)}.")
+                placement = self._with_sound_scale(replace(reading, crs=crs), position[0])
+                if conversion and conversion.is_ellipsoidal:
+                    x, y, z = placement.origin
+                    level = z - float(geoid_height(*position[0, :2]))
+                    placement = replace(placement, origin=(x, y, level))
+                return replace(placement, trust="doubtful") if oddity else placement
+        placement = self._with_sound_scale(readings[0][0], None)
+        easting, northing, _ = placement.to_map(self._centre[None])[0]
+        where = f"The model lies at {easting:.0f}, {northing:.0f}"
+        if given:
+            raise OutsideCrs(
+                f"{self._source.name}: {where}, outside the area of {crs_label(given)}. "
+                "Name the coordinate system that the model was drawn in (--crs)."
+            )
+        cause = f"outside the area of its {crs_label(named)}" if named else "in an unnamed system"
+        self._warn(f"{where}, {cause}. Name its coordinate system (--crs).")
+        return placement
+
+    def _with_sound_scale(self, placement: Placement, position: Floats | None) -> Placement:
+        """A scale is believed if it is near 1, or near what the projection has there."""
+        crs, scale = placement.crs, placement.scale
+        local = point_scale(crs, position) if crs and position is not None else 1.0
+        if min(abs(scale - 1), abs(scale / local - 1)) > 0.01:
+            self._warn(f"The map conversion's scale of {scale:g} was not applied.")
+            scale = 1.0
+        if abs(scale / local - 1) > 0.01:
+            self._warn(f"Its coordinate system shows it at {scale / local:.0%} of its true size.")
+        return replace(placement, scale=scale)
+
+    def _from_origin(self, placement: Placement) -> float:
+        return math.hypot(*replace(placement, scale=1).to_map(self._centre[None])[0, :2])
+
+    def _say_if_unused(self) -> None:
+        if self._given.crs:
+            self._warn(
+                f"{crs_label(self._given.crs)} was not used: the model is drawn near its own "
+                "origin, and not in map coordinates. To place it, give a position (--at)."
+            )
+
+    def _warn(self, message: str) -> None:
+        self._report.warn(self._source.name, message)
 
 
-def _degrees(compound: tuple[int, ...]) -> float:
-    """Return degrees for degrees, minutes, seconds and millionths, where any part may be signed."""
-    size = sum(abs(part) / per for part, per in zip(compound, (1, 60, 3600, 3.6e9), strict=False))
-    return -size if min(compound) < 0 else size
-
-
-def _turn_to_true_north(file: ifcopenshell.file) -> float:
-    for context in file.by_type("IfcGeometricRepresentationContext", include_subtypes=False):
-        if context.TrueNorth:
-            east, north = context.TrueNorth.DirectionRatios[:2]
-            return math.degrees(math.atan2(east, north))
-    return 0.0
+def _account(placement: Placement, centre: Floats) -> str:
+    crs = placement.crs or WGS84
+    position = placement.to_map(centre[None], WGS84)[0]
+    said = f"Placed by {_SOURCES[placement.source]}"
+    shift = ""
+    if placement.source in ("map_conversion", "map_coordinates"):
+        said += f" in {crs_label(crs)}"
+        accuracy = shift_accuracy(crs, placement.to_map(centre[None])[0])
+        if accuracy is None:
+            shift = " No shift from its datum to WGS 84 is known, so it may be 200 m out."
+        elif accuracy:
+            shift = f" The shift from its datum to WGS 84 is good to {accuracy:g} m."
+        else:
+            shift = " Its datum needs no shift to WGS 84."
+    lift = float(geoid_height(*position[:2]))
+    return (
+        f"{said}, at latitude {position[1]:.5f}, longitude {position[0]:.5f}. "
+        f"{_TRUSTS[placement.trust]}{shift} Levels are put on the globe by the geoid "
+        f"{geoid_name(*position[:2])}, which adds {lift:.2f} m."
+    )

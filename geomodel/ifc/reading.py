@@ -1,28 +1,24 @@
 """An IFC file as a scene."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-
-import ifcopenshell
-from ifcopenshell import entity_instance
 
 from geomodel.core.crs import projected_crs_code
 from geomodel.core.errors import UnusableData
 from geomodel.core.files import AnyPath
 from geomodel.core.ids import stable_global_id
+from geomodel.core.isolation import SECONDS_PER_TASK
 from geomodel.core.placement import Point, Position
-from geomodel.core.progress import Progress, silent
-from geomodel.core.report import Report
-from geomodel.core.scene import Element, Part, Scene, Skipped
-from geomodel.ifc import georeference
-from geomodel.ifc.opening import open_ifc
-from geomodel.ifc.semantics import PropertyReader, attributes_of, path_of
-from geomodel.ifc.tessellation import elements_with_bodies, tessellate
-from geomodel.ifc.units import Units
-
-# What IfcOpenShell raises on reading an attribute that the file has malformed.
-_MALFORMED = (RuntimeError, AttributeError, TypeError, IndexError, ValueError)
+from geomodel.core.progress import Progress, silent, stage
+from geomodel.core.report import Report, counted, some_of
+from geomodel.core.scene import Branch, Element, Property, Scene, Skipped
+from geomodel.ifc.georeference import Given, find_placement
+from geomodel.ifc.opening import Source, open_ifc
+from geomodel.ifc.schema import MALFORMED, Entity
+from geomodel.ifc.semantics import Semantics
+from geomodel.ifc.tessellation import Shaped, Tessellation
 
 
 def read_ifc(
@@ -32,6 +28,8 @@ def read_ifc(
     at: Position | None = None,
     turn: float | None = None,
     anchor: Point | None = None,
+    properties: bool = True,
+    shape_seconds: float = SECONDS_PER_TASK,
     progress: Progress = silent,
 ) -> Scene:
     """Read every element that has a body, or list it in the scene's `skipped`.
@@ -40,48 +38,79 @@ def read_ifc(
     With it, `anchor` is a point of the model, in metres, to put there instead of the origin, and
     `turn` is the angle from east to the model's x axis, in degrees counter-clockwise.
     `crs` names the system of map coordinates in a file that names none.
+    Without `properties`, property sets are not read. A shape that takes more than `shape_seconds`
+    of processor time is given up.
     """
     file, report = Path(path), Report()
-    crs = projected_crs_code(crs) if crs else None
+    given = Given(projected_crs_code(crs) if crs else None, at, turn, anchor)
     progress(0, "Reading the file")
-    model, skipped = open_ifc(file, report)
-    candidates = sorted(elements_with_bodies(model), key=lambda element: element.id())
+    source = open_ifc(file, report)
+    tessellation = Tessellation(source, shape_seconds)
+    with tessellation.running(stage(progress, 0.2, 1)):
+        progress(0.15, "Reading properties")
+        reader = _Reader(source, properties, report)
+        described = [reader.element(each.element) for each in tessellation.elements]
+        tree = tuple(reader.tree())
 
-    parts: dict[int, tuple[Part, ...]] = {}
-    for entity_id, found in tessellate(model, candidates) if candidates else ():
-        parts[entity_id] = found
-        progress(0.1 + 0.8 * len(parts) / len(candidates), "Making shapes")
-    if not parts:
-        raise _nothing_to_draw(model, file.name, len(candidates) + len(skipped))
-    skipped += [_skipped(entity) for entity in candidates if entity.id() not in parts]
-
-    progress(0.9, "Reading properties")
-    units = Units(model)
-    properties = PropertyReader(units)
-    elements = [
-        _element(entity, parts[entity.id()], properties, report)
-        for entity in candidates
-        if entity.id() in parts
-    ]
-    scene = Scene(file.stem, _with_unique_ids(elements, report), skipped=tuple(skipped))
-    located = georeference.Model(model, file.name, units, scene.bounds.mean(axis=0))
-    placement = georeference.find_placement(
-        located, georeference.Given(crs, at, turn, anchor), report
-    )
-    return replace(scene, placement=placement, problems=tuple(report.problems))
+    pairs = list(zip(described, tessellation.elements, strict=True))
+    elements = [replace(element, parts=shaped.parts) for element, shaped in pairs if shaped.parts]
+    skipped = (*source.unknown, *_faults(pairs, source, report))
+    if not elements:
+        raise _nothing_to_draw(source, skipped)
+    scene = Scene(file.stem, _with_unique_ids(elements, report), skipped=skipped, tree=tree)
+    placement = find_placement(source, scene.bounds.mean(axis=0), given, report)
+    return scene.placed(placement, report.problems)
 
 
-def _element(
-    entity: entity_instance, parts: tuple[Part, ...], properties: PropertyReader, report: Report
-) -> Element:
-    element = Element(entity.GlobalId or "", entity.is_a(), entity.Name or "", parts)
-    try:
-        path = path_of(entity)
-        element = replace(element, path=path, attributes=attributes_of(entity, path))
-        return replace(element, properties=properties.properties_of(entity))
-    except _MALFORMED as error:
-        report.error(element.id, f"The element's properties are malformed and left out ({error}).")
-        return element
+class _Reader:
+    """Reads all but shapes. What is malformed costs only the properties that it belongs to."""
+
+    def __init__(self, source: Source, with_properties: bool, report: Report) -> None:
+        self._semantics, self._with_properties = Semantics(source), with_properties
+        self._report = report
+
+    def element(self, entity: Entity) -> Element:
+        global_id, name = str(entity.get_argument(0) or ""), str(entity.get_argument(2) or "")
+        try:
+            path, storey = self._semantics.path_of(entity)
+            attributes = self._semantics.attributes_of(entity, storey)
+        except MALFORMED as error:
+            self._report.error(
+                global_id, f"Its place and type are malformed, and left out ({error})."
+            )
+            path, attributes = (), {}
+        properties = self._properties(entity, global_id)
+        return Element(global_id, entity.is_a(), name, (), path, attributes, properties)
+
+    def tree(self) -> Iterator[Branch]:
+        for entity, branch in self._semantics.tree():
+            yield replace(branch, properties=self._properties(entity, branch.place.id))
+
+    def _properties(self, entity: Entity, where: str) -> tuple[Property, ...]:
+        if not self._with_properties:
+            return ()
+        found, faults = self._semantics.properties_of(entity)
+        for fault in faults:
+            self._report.error(
+                where, f"A set of its properties is malformed, and left out ({fault})."
+            )
+        return found
+
+
+def _faults(pairs: list[tuple[Element, Shaped]], source: Source, report: Report) -> list[Skipped]:
+    """Report the elements that were altered or lack something, and return those that are lost."""
+    skipped = []
+    for element, shaped in pairs:
+        where = element.id or f"#{shaped.element.id()}"
+        what = f"The {element.ifc_class} '{element.name}'"
+        if not shaped.parts:
+            skipped.append(Skipped(where, f"{what} is left out: {shaped.fault}."))
+        elif shaped.fault:
+            report.warn(where, f"{what} is not whole: {shaped.fault}.")
+    if filled := [element.id for element, shaped in pairs if shaped.is_filled and shaped.parts]:
+        count = counted(len(filled), "element")
+        report.info(source.name, f"Small holes were filled in {count}: {some_of(filled, 4)}.")
+    return skipped
 
 
 def _with_unique_ids(elements: list[Element], report: Report) -> tuple[Element, ...]:
@@ -98,19 +127,11 @@ def _with_unique_ids(elements: list[Element], report: Report) -> tuple[Element, 
     return tuple(elements)
 
 
-def _skipped(entity: entity_instance) -> Skipped:
-    cause = "its openings leave nothing of it" if entity.HasOpenings else "its shape is not valid"
-    return Skipped(
-        entity.GlobalId or f"#{entity.id()}",
-        f"The {entity.is_a()} '{entity.Name or ''}' gives no triangles; most likely {cause}.",
-    )
-
-
-def _nothing_to_draw(model: ifcopenshell.file, source: str, bodies: int) -> UnusableData:
-    if bodies:
-        cause = f"none of its {bodies} elements gives any triangles"
-    elif model.schema == "IFC4X3" and model.by_type("IfcAlignment"):
-        cause = "it has alignments but no element with a body"
+def _nothing_to_draw(source: Source, skipped: tuple[Skipped, ...]) -> UnusableData:
+    if skipped:
+        cause = f"none of its elements can be drawn. {skipped[0].id}: {skipped[0].reason}"
+    elif source.model.schema == "IFC4X3" and source.model.by_type("IfcAlignment"):
+        cause = "it has alignments but no element with a body."
     else:
-        cause = "it has no element with a body"
-    return UnusableData(f"{source}: {cause}. Export the model again with its 3D geometry.")
+        cause = "it has no element with a body."
+    return UnusableData(f"{source.name}: {cause} Export the model again with its 3D geometry.")

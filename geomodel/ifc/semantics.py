@@ -1,124 +1,103 @@
-"""What an IFC element is: its place in the tree, its type, materials and properties."""
+"""What an IFC element is: its place in the tree, its type, materials and classifications."""
 
-import math
 from collections.abc import Iterator
 
-from ifcopenshell import entity_instance
-from ifcopenshell.util import element as ifc_element
+from geomodel.core.scene import Branch, Place, Property
+from geomodel.ifc.opening import Source
+from geomodel.ifc.properties import PropertyReader
+from geomodel.ifc.schema import MALFORMED, Entity, ancestry
 
-from geomodel.core.scene import Place, Property, Value
-from geomodel.ifc.units import Units
+CLASSIFICATION = "Classification"
+"""The group of the properties that give an element's code in each system."""
 
-_STOREY_CLASSES = ("IfcBuildingStorey", "IfcBridgePart", "IfcRoadPart", "IfcRailwayPart")
-
-
-def path_of(element: entity_instance) -> tuple[Place, ...]:
-    """Return the places and assemblies that hold an element, outermost first."""
-    places: list[Place] = []
-    seen = {element.id()}
-    parent = ifc_element.get_parent(element)
-    while parent is not None and parent.id() not in seen and not parent.is_a("IfcProject"):
-        seen.add(parent.id())
-        places.append(Place(parent.GlobalId or "", parent.is_a(), parent.Name or ""))
-        parent = ifc_element.get_parent(parent)
-    return tuple(reversed(places))
+_LEVELS = {"IfcBuildingStorey", "IfcFacilityPart"}
+_NOT_PLACES = {"IfcProject", "IfcFeatureElementSubtraction"}
 
 
-def attributes_of(element: entity_instance, path: tuple[Place, ...]) -> dict[str, str]:
-    """Return the element's storey or part, its type's name and its materials."""
-    storeys = [place.name for place in path if place.ifc_class in _STOREY_CLASSES]
-    element_type = ifc_element.get_type(element)
-    materials = [m.Name for m in ifc_element.get_materials(element) if m is not None and m.Name]
-    return {
-        "storey": storeys[-1] if storeys else "",
-        "type": (element_type.Name if element_type else element.ObjectType) or "",
-        "material": ", ".join(dict.fromkeys(materials)),
-    }
+class Semantics:
+    def __init__(self, source: Source) -> None:
+        self._source, self._relations = source, source.relations
+        self._reader = PropertyReader(source.units)
+        self._holders: dict[int, tuple[tuple[Place, ...], str]] = {}
+        self._places: dict[int, Entity] = {}
 
+    def path_of(self, product: Entity) -> tuple[tuple[Place, ...], str]:
+        """Return what holds a product, outermost first, and the name of its storey or part."""
+        parent = self._relations.parent_of(product)
+        if parent is None:
+            return (), ""
+        if (key := parent.id()) not in self._holders:
+            # Ends a tree that leads in a circle.
+            self._holders[key] = (), ""
+            path, storey = self.path_of(parent)
+            if (classes := ancestry(parent)).isdisjoint(_NOT_PLACES):
+                path = (*path, _place(parent))
+                storey = path[-1].name if classes & _LEVELS else storey
+                self._places[key] = parent
+            self._holders[key] = path, storey
+        return self._holders[key]
 
-class PropertyReader:
-    """Reads property sets and quantities, each shared set only once."""
-
-    def __init__(self, units: Units) -> None:
-        self._units = units
-        self._sets: dict[int, list[Property]] = {}
-
-    def properties_of(self, element: entity_instance) -> tuple[Property, ...]:
-        """Return the properties of the element's type, overridden by the element's own."""
-        element_type = ifc_element.get_type(element)
-        definitions = list((element_type.HasPropertySets if element_type else None) or ())
-        for relation in element.IsDefinedBy:
-            if relation.is_a("IfcRelDefinesByProperties"):
-                related = relation.RelatingPropertyDefinition
-                related = getattr(related, "wrappedValue", related)
-                definitions += related if isinstance(related, tuple) else [related]
-        found = {
-            (prop.group, prop.name): prop
-            for definition in definitions
-            if definition is not None
-            for prop in self._read_set(definition)
+    def attributes_of(self, element: Entity, storey: str) -> dict[str, str]:
+        element_type = self._relations.type_of(element)
+        type_name = element_type.get_argument(2) if element_type else element.get_argument(4)
+        materials = (each.name for each in self._relations.materials_of(element) if each.name)
+        return {
+            "storey": storey,
+            "type": str(type_name or ""),
+            "material": ", ".join(dict.fromkeys(materials)),
         }
-        return tuple(found.values())
 
-    def _read_set(self, definition: entity_instance) -> list[Property]:
-        if definition.id() not in self._sets:
-            group = definition.Name or definition.is_a()
-            if definition.is_a("IfcPropertySet"):
-                found = [p for m in definition.HasProperties or () for p in self._read(group, m)]
-            elif definition.is_a("IfcElementQuantity"):
-                found = [p for m in definition.Quantities or () for p in self._read(group, m)]
-            else:
-                # A predefined set, such as a door's lining, has its values as attributes.
-                stated = list(definition.get_info(include_identifier=False).items())[5:]
-                found = [
-                    Property(group, name, _plain(value))
-                    for name, value in stated
-                    if isinstance(value, str | float | int)
-                ]
-            self._sets[definition.id()] = found
-        return self._sets[definition.id()]
+    def properties_of(self, product: Entity) -> tuple[tuple[Property, ...], list[Exception]]:
+        """Return all that is said of a product, and the faults of the sets that are malformed.
 
-    def _read(self, group: str, member: entity_instance, prefix: str = "") -> Iterator[Property]:
-        name = prefix + (member.Name or "")
-        if member.is_a("IfcComplexProperty") or member.is_a("IfcPhysicalComplexQuantity"):
-            inner = member.HasProperties if member.is_a("IfcProperty") else member.HasQuantities
-            for part in inner or ():
-                yield from self._read(group, part, f"{name}.")
-        elif member.is_a("IfcPhysicalSimpleQuantity"):
-            measure = member.is_a().replace("Quantity", "").replace("Weight", "Mass")
-            yield Property(
-                group, name, _plain(member[3]), self._units.symbol_for(measure, member[2])
-            )
-        else:
-            values = _values(member)
-            typed = next((v for v in values if isinstance(v, entity_instance)), None)
-            own_unit = getattr(member, "Unit", None)
-            unit = self._units.symbol_for(typed.is_a(), own_unit) if typed is not None else ""
-            plain = [_plain(value) for value in values]
-            between = " to " if member.is_a("IfcPropertyBoundedValue") else ", "
-            joined = between.join("" if value is None else str(value) for value in plain)
-            yield Property(group, name, plain[0] if len(plain) == 1 else joined or None, unit)
+        Its own values override those of its type.
+        """
+        found = [*self._own_attributes(product)]
+        faults: list[Exception] = []
+        for holder in filter(None, (self._relations.type_of(product), product)):
+            of_type = () if holder is product else self._relations.sets_of_type(holder)
+            sets = (*of_type, *self._relations.property_sets.get(holder.id(), ()))
+            for read, subject in (*((self._reader.read, s) for s in sets), (self._codes, holder)):
+                try:
+                    found += read(subject)
+                except MALFORMED as error:
+                    faults.append(error)
+        unit = self._source.units.symbol_for("IfcLengthMeasure")
+        found += [
+            Property("Material layers", f"{number}. {layer.name}", layer.thickness, unit)
+            for number, layer in enumerate(self._relations.materials_of(product), start=1)
+            if layer.thickness is not None
+        ]
+        return tuple({(each.group, each.name): each for each in found}.values()), faults
 
+    def tree(self) -> Iterator[tuple[Entity, Branch]]:
+        """Yield every spatial element, and the assemblies that have been met on paths."""
+        is_old = self._source.model.schema == "IFC2X3"
+        kind = "IfcSpatialStructureElement" if is_old else "IfcSpatialElement"
+        spatial = {place.id(): place for place in self._source.model.by_type(kind)}
+        paths = {key: self.path_of(place)[0] for key, place in (spatial | self._places).items()}
+        for key in sorted(paths, key=lambda key: (len(paths[key]), key)):
+            place = spatial.get(key) or self._places[key]
+            yield place, Branch(_place(place), paths[key][-1].id if paths[key] else None)
 
-def _values(member: entity_instance) -> list[object]:
-    match member.is_a():
-        case "IfcPropertySingleValue":
-            return [member.NominalValue]
-        case "IfcPropertyEnumeratedValue":
-            return list(member.EnumerationValues or ())
-        case "IfcPropertyListValue":
-            return list(member.ListValues or ())
-        case "IfcPropertyBoundedValue":
-            return [member.LowerBoundValue, member.UpperBoundValue]
-        case "IfcPropertyTableValue":
-            pairs = zip(member.DefiningValues or (), member.DefinedValues or (), strict=False)
-            return [f"{_plain(key)}: {_plain(value)}" for key, value in pairs]
-        case _:
-            return [getattr(getattr(member, "PropertyReference", None), "Name", None)]
+    def _own_attributes(self, product: Entity) -> Iterator[Property]:
+        for each in self._reader.attributes(product, "Attributes", first=3):
+            if each.value not in ("", "NOTDEFINED"):
+                yield each
+
+    def _codes(self, holder: Entity) -> list[Property]:
+        codes: dict[str, list[str]] = {}
+        for reference in self._relations.classifications.get(holder.id(), ()):
+            if reference.is_a() == "IfcClassificationReference":
+                _, code, title, system = list(reference)[:4]
+                for _ in range(20):
+                    if system is not None and system.is_a() == "IfcClassificationReference":
+                        system = system.ReferencedSource
+                text = " ".join(dict.fromkeys(filter(None, (code, title))))
+                codes.setdefault((system and system.Name) or "Code", []).append(text)
+        return [Property(CLASSIFICATION, name, "; ".join(texts)) for name, texts in codes.items()]
 
 
-def _plain(value: object) -> Value:
-    value = getattr(value, "wrappedValue", value)
-    if isinstance(value, float) and not math.isfinite(value):
-        return None
-    return value if value is None or isinstance(value, str | float | int) else str(value)
+def _place(product: Entity) -> Place:
+    global_id, name = product.get_argument(0), product.get_argument(2)
+    return Place(str(global_id or f"#{product.id()}"), product.is_a(), str(name or ""))

@@ -9,6 +9,7 @@ from pathlib import Path
 from geomodel.core.errors import LimitExceeded, TruncatedFile, UnreadableFile, WrongKindOfFile
 from geomodel.core.files import describe_content, read_bytes
 from geomodel.core.report import Report
+from geomodel.ifc.dialects import modernised, parser_schema, plain_strings
 from geomodel.tables.text import decode_text
 
 MOST_UNPACKED_BYTES = 2 << 30
@@ -20,20 +21,6 @@ _PLAIN_HEADER = (
     "FILE_SCHEMA(('{}'));ENDSEC;"
 )
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'[^)]*\)", re.I)
-_PARSER_SCHEMAS = (
-    (r"IFC2X.*", "IFC2X3"),
-    (r"IFC4X[1-4].*", "IFC4X3_ADD2"),
-    (r"IFC4(_.*)?", "IFC4"),
-)
-# Pre-release entities whose attributes are the first attributes of their successor.
-_RENAMED = {
-    "IFCSOLIDSTRATUM": "IFCGEOTECHNICALSTRATUM",
-    "IFCVOIDSTRATUM": "IFCGEOTECHNICALSTRATUM",
-    "IFCWATERSTRATUM": "IFCGEOTECHNICALSTRATUM",
-    "IFCFACILITYPART": "IFCFACILITYPARTCOMMON",
-    "IFCPLANT": "IFCGEOGRAPHICELEMENT",
-}
-_RENAMED_PATTERN = re.compile(rf"(#\d+\s*=\s*)({'|'.join(_RENAMED)})(?=\s*\()")
 
 
 def holds_ifc(start: bytes) -> bool:
@@ -97,7 +84,7 @@ def _unzipped(content: bytes, source: str) -> bytes:
 def _relabelled(text: str, source: str, report: Report) -> str:
     stated = _SCHEMA.search(text)
     label = stated[1].strip().upper() if stated else "none"
-    schema = next((name for pattern, name in _PARSER_SCHEMAS if re.fullmatch(pattern, label)), None)
+    schema = parser_schema(label)
     if not stated or schema is None:
         raise WrongKindOfFile(
             f"{source}: this STEP file has the schema '{label}', which is not IFC. "
@@ -110,14 +97,5 @@ def _relabelled(text: str, source: str, report: Report) -> str:
     if not data:
         raise UnreadableFile(f"{source}: the file has no DATA section. Export it again.")
     text = _PLAIN_HEADER.format(schema) + text[data.start() :]
-    if not text.isascii():
-        text = re.sub(r"[^\x00-\x7f]", _escaped, text)
-    if schema == "IFC4X3_ADD2":
-        text = _RENAMED_PATTERN.sub(lambda match: match[1] + _RENAMED[match[2]], text)
-    return text
-
-
-def _escaped(letter: re.Match[str]) -> str:
-    """Many exporters write accented letters as they are, and the parser would drop them."""
-    code = ord(letter[0])
-    return f"\\X2\\{code:04X}\\X0\\" if code <= 0xFFFF else f"\\X4\\{code:08X}\\X0\\"
+    text = plain_strings(text)
+    return modernised(text) if schema == "IFC4X3_ADD2" else text

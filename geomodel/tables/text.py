@@ -33,7 +33,8 @@ def decode_text(content: bytes, source: str, report: Report, encoding: str | Non
     if len(_CONTROL_CHARACTERS.findall(start)) > len(start) / 100:
         kind = describe_content(content) or "binary data"
         raise WrongKindOfFile(f"{source}: this is {kind}, not text. Save the table as CSV.")
-    return re.sub(r"\r+\n|\r", "\n", text).replace("\x00", "\ufffd")
+    text = text.replace("\r\n", "\n")
+    return (re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text).replace("\x00", "\ufffd")
 
 
 def _wide_encoding(content: bytes) -> str | None:

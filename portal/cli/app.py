@@ -4,7 +4,6 @@ import io
 import json
 import os
 import sys
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -37,6 +36,8 @@ app.command()(remote.replay)
 
 def _show_version(is_asked: bool) -> None:
     if is_asked:
+        from importlib.metadata import version
+
         print(f"lithospan {version('lithospan')}")
         raise typer.Exit
 

@@ -8,13 +8,15 @@ from typer import Argument, Option
 
 import geomodel
 from geomodel.core.errors import InvalidOption
+from geomodel.core.progress import stage
 from geomodel.core.report import Problem, counted
+from portal import environment
 from portal.cli import options, output
 
 if TYPE_CHECKING:
     from monitoring import Channel
 
-_FORMAT_HELP = "3dtiles (a folder) or multipatch (a .shp)."
+_FORMAT_HELP = "3dtiles (a folder), glb, or multipatch (a .shp or a .gdb)."
 _SiteFiles = Annotated[list[Path], Argument(help="AGS or CSV, of one site.")]
 
 
@@ -25,29 +27,57 @@ def convert(
     crs: options.Crs = None,
     out_crs: Annotated[str | None, Option(help="The projected system to write in.")] = None,
     at: options.At = None,
+    turn: options.Turn = None,
+    anchor: options.Anchor = None,
+    properties: Annotated[
+        bool, Option("--properties", help="Put every property into the tiles or the glb.")
+    ] = False,
+    plain: Annotated[
+        bool, Option("--plain", help="Neither compress nor instance the tiles, as QGIS needs.")
+    ] = False,
+    by_class: Annotated[
+        bool, Option("--by-class", help="Write a multipatch layer for each IFC class.")
+    ] = False,
     as_json: options.AsJson = False,
 ) -> None:
-    """Convert an IFC file or a ground model to 3D Tiles or multipatch."""
+    """Convert an IFC file or a ground model to 3D Tiles, glb or multipatch."""
     from geomodel.core.crs import projected_crs_code
-    from geomodel.core.placement import parse_position
+    from geomodel.core.placement import parse_point, parse_position
     from geomodel.formats.registry import check_format
-    from geomodel.ground.storage import is_ground_model
+    from geomodel.ground.signature import is_ground_model
 
-    check_format(to, out)
+    check_format(to, out, by_class=by_class)
     out_crs = projected_crs_code(out_crs) if out_crs else None
     position = parse_position(at) if at else None
     with output.progress_bar() as progress:
         if not is_ground_model(source):
-            scene = geomodel.read_ifc(source, crs=crs, at=position, progress=progress)
+            scene = geomodel.read_ifc(
+                source,
+                crs=crs,
+                at=position,
+                turn=turn,
+                anchor=parse_point(anchor) if anchor else None,
+                properties=properties or to == "multipatch",
+                shape_seconds=environment.shape_seconds(),
+                progress=stage(progress, 0, 0.9),
+            )
         else:
             scene = geomodel.load_ground_model(source).scene()
-            if position or (crs and projected_crs_code(crs) != scene.placement.crs):
+            if (
+                at
+                or anchor
+                or turn is not None
+                or (crs and projected_crs_code(crs) != scene.placement.crs)
+            ):
                 raise InvalidOption(
                     f"{source.name}: a ground model stays where its boreholes are. Leave out --at "
                     "and --crs; --out-crs writes it in another system."
                 )
         progress(0.95, "Writing")
-        problems = [*scene.problems, *geomodel.write_scene(scene, to, out, crs=out_crs)]
+        written = geomodel.write_scene(
+            scene, to, out, crs=out_crs, properties=properties, plain=plain, by_class=by_class
+        )
+    problems = [*scene.problems, *written]
     output.show_problems([*(Problem("error", s.id, s.reason) for s in scene.skipped), *problems])
     converted, skipped = len(scene.elements), len(scene.skipped)
     if as_json:
@@ -57,11 +87,14 @@ def convert(
             "skipped": [asdict(each) for each in scene.skipped],
             "warnings": [str(problem) for problem in problems if problem.severity != "info"],
             "position_source": scene.placement.position_source,
+            "position_trust": scene.placement.position_trust,
         }
         output.show_json(result, problems)
     else:
         left_out = f", and left out {skipped:,}" if skipped else ""
-        output.say(f"Wrote {counted(converted, 'element')} to {out}{left_out}.")
+        is_split = by_class and out.suffix.lower() == ".shp"
+        target = out.with_stem(f"{out.stem}_Ifc*") if is_split else out
+        output.say(f"Wrote {counted(converted, 'element')} to {target}{left_out}.")
 
 
 def boreholes(

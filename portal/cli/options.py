@@ -25,6 +25,14 @@ At = Annotated[
         metavar="LON,LAT,HEIGHT", help="Put the model's origin here; HEIGHT is above sea level."
     ),
 ]
+Turn = Annotated[
+    float | None,
+    Option(metavar="DEGREES", help="With --at: from east to the model's x, counter-clockwise."),
+]
+Anchor = Annotated[
+    str | None,
+    Option(metavar="X,Y,Z", help="With --at: put this point of the model there, in metres."),
+]
 Decimal = Annotated[Mark | None, Option(help="The decimal mark, if the file leaves it open.")]
 Encoding = Annotated[str | None, Option(help="The text encoding, if it is not Unicode.")]
 Timezone = Annotated[

@@ -78,7 +78,7 @@ def _follow(pid: int, child: Connection, limits: Limits, watch: Progress) -> Any
                     raise error
                 case "progress", progress:
                     pass
-        if _resident_bytes(pid) > limits.memory_bytes:
+        if _holds_more(pid, limits.memory_bytes):
             raise _too_large(limits)
         if time.monotonic() >= report_at:
             report_at = time.monotonic() + _REPORT_EVERY_S
@@ -89,13 +89,18 @@ def _follow(pid: int, child: Connection, limits: Limits, watch: Progress) -> Any
     )
 
 
-def _resident_bytes(pid: int) -> int:
+def _holds_more(pid: int, most_bytes: int) -> bool:
     """Not RLIMIT_AS: numerical libraries reserve far more address space than they ever touch."""
     try:
         child = psutil.Process(pid)
-        return sum(each.memory_info().rss for each in [child, *child.children(recursive=True)])
+        family = [child, *child.children(recursive=True)]
+        if sum(each.memory_info().rss for each in family) <= most_bytes:
+            return False
+        # Forked workers share most pages with their parent. This counts them once, but is slow.
+        shares = (each.memory_full_info() for each in family)
+        return sum(getattr(share, "pss", share.uss) for share in shares) > most_bytes
     except psutil.NoSuchProcess:
-        return 0
+        return False
 
 
 def _too_large(limits: Limits) -> LimitExceeded:

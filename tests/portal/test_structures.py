@@ -88,7 +88,7 @@ def test_later_versions_keep_a_given_position_but_a_namesake_does_not_take_it(ap
 def test_a_model_far_from_the_rest_is_pointed_out(worker):
     worker.take({"holes.csv": FLAT_SITE})
 
-    (problem,) = worker.take({"a.ifc": PLACED_IFC}, at="-2,53.5,0")["problems"]
+    _, problem = worker.take({"a.ifc": PLACED_IFC}, at="-2,53.5,0")["problems"]
 
     assert "over 100 km from the rest" in problem["message"]
 

@@ -1,0 +1,87 @@
+"""Differences, unions and intersections of closed meshes, by manifold3d."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from manifold3d import Manifold, Mesh64, OpType
+
+from geomodel.core.arrays import Floats, Mask, lengths
+from geomodel.core.mesh import Mesh
+
+FLUSH = 2e-5
+"""Faces this close, in metres, were meant to lie in one plane."""
+
+_PARALLEL = 1 - 1e-8
+# Merges what a cut leaves of faces in one plane, and moves nothing further than this.
+_TIDY = 1e-7
+
+
+def difference(host: Mesh, cutters: Sequence[Mesh]) -> Mesh:
+    """Return the host less the cutters, with no film left where a cutter ends flush with it."""
+    origin = host.vertices[0]
+    host, *cutters = (Mesh(mesh.vertices - origin, mesh.faces) for mesh in (host, *cutters))
+    boxes = np.array([cutter.bounds for cutter in cutters])
+    planes = [_planes(cutter) for cutter in cutters]
+    of_host = _planes(host)
+    solids = [_solid(host)]
+    for number, cutter in enumerate(cutters):
+        near = np.flatnonzero(overlap(boxes[:number], boxes[number], FLUSH))
+        # Where two cutters touch, the host's face after the first cut is the reverse of that one's.
+        walls = np.concatenate([of_host, *(planes[each] * [[-1], [1]] for each in near)])
+        solids.append(_solid(_pushed_through(cutter, planes[number], walls)))
+    return _mesh(Manifold.batch_boolean(solids, OpType.Subtract), origin)
+
+
+def union(one: Mesh, other: Mesh) -> Mesh:
+    return _mesh(_solid(one) + _solid(other))
+
+
+def intersection(one: Mesh, other: Mesh) -> Mesh:
+    return _mesh(_solid(one) ^ _solid(other))
+
+
+def overlap(boxes: Floats, box: Floats, margin: float = 0) -> Mask:
+    """Return which boxes reach into another, or come within `margin` of it."""
+    meets = (boxes[..., 0, :] < box[1] + margin) & (boxes[..., 1, :] > box[0] - margin)
+    return np.asarray(meets.all(axis=-1))
+
+
+def _planes(mesh: Mesh) -> Floats:
+    """Return each face's unit normal and its centre."""
+    normals = mesh.face_normals
+    sizes = lengths(normals)[:, None]
+    directions = np.divide(normals, sizes, out=np.zeros_like(normals), where=sizes > 1e-12)
+    return np.stack([directions, mesh.vertices[mesh.faces].mean(axis=1)], axis=1)
+
+
+def _pushed_through(cutter: Mesh, planes: Floats, walls: Floats) -> Mesh:
+    """Move outward those faces of a cutter that are flush with a wall and face the same way.
+
+    They move into empty space, so the result is as exact as if they had been exactly flush.
+    """
+    normals, centres = planes[:, 0], planes[:, 1]
+    is_flush = np.zeros(len(planes))
+    for start in range(0, len(walls), step := max(1, 2_000_000 // len(planes))):
+        some = walls[start : start + step]
+        face, wall = np.nonzero(normals @ some[:, 0].T > _PARALLEL)
+        gaps = ((some[wall, 1] - centres[face]) * normals[face]).sum(axis=1)
+        is_flush[face[np.abs(gaps) < FLUSH]] = 1
+    if not is_flush.any():
+        return cutter
+    # Each vertex goes where all its faces' planes meet, by least squares.
+    matrices = np.zeros((len(cutter.vertices), 3, 3)) + 1e-9 * np.eye(3)
+    wanted = np.zeros((len(cutter.vertices), 3))
+    np.add.at(matrices, cutter.faces, (normals[:, :, None] * normals[:, None, :])[:, None])
+    np.add.at(wanted, cutter.faces, (normals * is_flush[:, None])[:, None])
+    moves = np.linalg.solve(matrices, wanted[:, :, None])[:, :, 0]
+    return Mesh(cutter.vertices + 2 * FLUSH * moves.clip(-10, 10), cutter.faces)
+
+
+def _solid(mesh: Mesh) -> Manifold:
+    vertices = np.ascontiguousarray(mesh.vertices)
+    return Manifold(Mesh64(vertices, np.ascontiguousarray(mesh.faces, dtype=np.uint64)))
+
+
+def _mesh(solid: Manifold, origin: Floats | float = 0.0) -> Mesh:
+    result = solid.as_original().simplify(_TIDY).to_mesh64()
+    return Mesh(result.vert_properties[:, :3] + origin, result.tri_verts.astype(np.int64))
