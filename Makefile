@@ -7,7 +7,7 @@ BUNDLE := portal/web/static/app/index.html
 FRONTEND := $(shell find frontend -type f -not -path '*/node_modules/*' -not -name openapi.json -not -name schema.d.ts)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: setup demo test test-code test-browser test-install lint wheel format lock
+.PHONY: setup demo test test-code test-browser test-install lint bench wheel format lock
 
 setup: $(BUNDLE)
 
@@ -41,6 +41,11 @@ lint: setup .venv/dev.stamp
 	$(NPM) run types
 	$(NPM) run typecheck
 	$(NPM) run lint
+
+# Compiled first, as an installation by pip is.
+bench: setup
+	$(BIN)/python -m compileall -q geomodel monitoring portal
+	LITHOSPAN_OFFLINE=1 $(BIN)/python -m benchmarks $(ONLY)
 
 wheel: .venv/base.stamp
 	$(BIN)/hatchling build --target wheel

@@ -55,6 +55,7 @@ def _is_pane(shape: Mesh) -> bool:
     return bool(is_sheet and shape.is_closed and shape.volume > 0.7 * thickness * width * height)
 
 
+@cache
 def _of_class(classes: frozenset[str]) -> Colour:
     return next((colour for name, colour in _BY_CLASS.items() if name in classes), _CONCRETE)
 

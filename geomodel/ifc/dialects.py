@@ -36,10 +36,12 @@ _ASSIGNMENT = "IFCPRESENTATIONSTYLEASSIGNMENT"
 _REWRITTEN = (*_SUCCESSORS, "IFCFACILITYPART", "IFCLINEARPLACEMENT")
 _ARGUMENTS = r"\s*\(([^';]*(?:'[^']*'[^';]*)*)\)\s*;"
 _TOKEN = re.compile(r"'[^']*'|[(),]|[^'(),]+")
-_ESCAPE = re.compile(
-    r"\\(?:X2\\((?:[0-9A-Fa-f]{4})*)\\X0\\|X4\\(?:[0-9A-F]{8})*\\X0\\|X\\[0-9A-Fa-f]{2}"
-    r"|S\\[ -~]|P[A-I]\\|\\|)"
+_SOUND = (
+    r"X2\\(?:[0-9A-CEF][0-9A-F]{3})*\\X0\\|X4\\(?:[0-9A-F]{8})*\\X0\\|X\\[0-9A-Fa-f]{2}"
+    r"|S\\[ -~]|P[A-I]\\|\\"
 )
+_SOUND_ESCAPE = re.compile(rf"\\(?:{_SOUND})")
+_ESCAPE = re.compile(rf"\\(?:{_SOUND}|X2\\((?:[0-9A-Fa-f]{{4}})+)\\X0\\|)")
 
 
 def parser_schema(label: str) -> str | None:
@@ -49,7 +51,9 @@ def parser_schema(label: str) -> str | None:
 
 def plain_strings(text: str) -> str:
     """Escape what the parser would drop or stop at: accented letters, emoji, lone backslashes."""
-    text = _ESCAPE.sub(_mended_escape, text)
+    # Looking is much quicker than mending, and some files have escapes in most of their lines.
+    if "\\" in _SOUND_ESCAPE.sub("", text):
+        text = _ESCAPE.sub(_mended_escape, text)
     return text if text.isascii() else re.sub(r"[^\x00-\x7f]+", lambda run: _escaped(run[0]), text)
 
 
@@ -100,7 +104,7 @@ def _split(arguments: str) -> list[str]:
 def _mended_escape(match: re.Match[str]) -> str:
     if match[0] == "\\":
         return "\\\\"
-    if match[1] and ("D" in match[1][::4] or not match[1].isupper()):
+    if match[1]:
         return _escaped(bytes.fromhex(match[1]).decode("utf-16-be", "replace"))
     return match[0]
 

@@ -1,0 +1,25 @@
+"""`python -m benchmarks [NAME...]` prints each benchmark, and fails if a target is missed."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import ifc_scale, ifc_speed
+
+BENCHMARKS = {"ifc-speed": ifc_speed.run, "ifc-scale": ifc_scale.run}
+
+
+def main(names: list[str]) -> int:
+    if unknown := set(names) - BENCHMARKS.keys():
+        sys.exit(f"There is no benchmark {', '.join(unknown)}. Choose of {', '.join(BENCHMARKS)}.")
+    missed = 0
+    for name in names or BENCHMARKS:
+        print(f"\n## {name}\n")
+        with tempfile.TemporaryDirectory(prefix="lithospan-bench-") as scratch:
+            targets = BENCHMARKS[name](Path(scratch))
+        print("", *targets, sep="\n")
+        missed += sum(not target.is_met for target in targets)
+    return int(missed > 0)
+
+
+sys.exit(main(sys.argv[1:]))
