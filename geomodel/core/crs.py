@@ -10,6 +10,7 @@ from pyproj.exceptions import CRSError, ProjError
 
 from geomodel.core.arrays import Floats, Mask
 from geomodel.core.errors import InvalidOption
+from geomodel.core.globe import wrapped
 from geomodel.core.grids import grid_folder
 
 WGS84 = "EPSG:4326"
@@ -127,6 +128,15 @@ def point_scale(crs: str, geodetic: Floats) -> float:
     return math.dist(here, there) / 10
 
 
+def true_turn(crs: str, point: Floats, turn_deg: float = 0) -> float:
+    """Return the angle from true east of what is turned so from grid east, at a point on a map."""
+    angle = math.radians(turn_deg)
+    ends = point[:2] + np.array([(0, 0), (math.cos(angle), math.sin(angle))])
+    here, there = reproject(ends, crs, WGS84).tolist()
+    azimuth = pyproj.Geod(ellps="WGS84").inv(here[0], here[1], there[0], there[1])[0]
+    return wrapped(90 - float(azimuth))
+
+
 def within_area(geodetic: Floats, crs: str) -> Mask:
     """Return which longitudes and latitudes lie in or near the area where a CRS is used."""
     area = horizontal_crs(crs).area_of_use
@@ -143,4 +153,4 @@ def area_centre(crs: str) -> tuple[float, float]:
     """Return the longitude and latitude in the middle of the area where a CRS is used."""
     area = horizontal_crs(crs).area_of_use
     west, south, east, north = area.bounds if area else (0, 0, 0, 0)
-    return (west + (east - west) % 360 / 2 + 180) % 360 - 180, (south + north) / 2
+    return wrapped(west + (east - west) % 360 / 2), (south + north) / 2

@@ -29,3 +29,14 @@ def east_north_up(geodetic: Floats) -> Floats:
     frame = np.eye(4)
     frame[:3] = np.column_stack([east, np.cross(up, east), up, earth_centred(geodetic[None])[0]])
     return frame
+
+
+def unwrapped(longitudes: Floats) -> Floats:
+    """Return rows of longitudes so that one which crosses the antimeridian runs on past 180."""
+    eastward = longitudes % 360
+    is_crossing = np.ptp(eastward, axis=-1) < np.ptp(longitudes, axis=-1) - 1e-6
+    return np.where(is_crossing[..., None], eastward, longitudes)
+
+
+def wrapped(longitude: float) -> float:
+    return longitude if abs(longitude) <= 180 else (longitude + 180) % 360 - 180

@@ -101,11 +101,13 @@ def _cut_to_length(column: Column, most_bytes: int | None) -> Iterator[dict[int,
 
 
 def shortened(text: str, most_bytes: int | None) -> str:
-    """Return as many whole letters as fit. A blank goes with the rest, as dBASE would drop it."""
+    """Return as many whole letters as fit. The cut is beside no blank, which readers drop."""
     if most_bytes is None or 4 * len(text) <= most_bytes:
         return text
     head = text.encode(errors="replace")[:most_bytes].decode(errors="ignore")
-    return head if len(head) == len(text) else head.rstrip() or head
+    if len(head) == len(text):
+        return head
+    return next((text[:n] for n in range(len(head), 0, -1) if " " not in text[n - 1 : n + 1]), head)
 
 
 def _width(values: dict[int, Value]) -> int:

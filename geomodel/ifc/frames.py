@@ -9,16 +9,18 @@ import numpy as np
 
 from geomodel.core.arrays import Floats
 from geomodel.core.isolation import Failure, isolated
+from geomodel.ifc.grid_placements import frame_on_grid, grid_of
 from geomodel.ifc.meshing.axes import frame, frame_of, triple
 from geomodel.ifc.meshing.reference import kernel_settings
+from geomodel.ifc.meshing.scale import Scale
 from geomodel.ifc.schema import Entity
 
 
 class ProductFrames:
     """Turns object placements into matrices in metres, each only once."""
 
-    def __init__(self, model: ifcopenshell.file, metres: float, seconds: float) -> None:
-        self._model, self._metres = model, metres
+    def __init__(self, model: ifcopenshell.file, scale: Scale, seconds: float) -> None:
+        self._model, self._scale, self._metres = model, scale, scale.metres
         self._known: dict[int, Floats] = {}
         self._evaluator = cache(self._new_evaluator)
         hard = [placement.id() for placement in _needing_kernel(model)]
@@ -34,11 +36,13 @@ class ProductFrames:
         return matrix
 
     def _resolve(self, placement: Entity) -> Floats:
+        if placement.is_a() == "IfcGridPlacement":
+            on_grid = frame_on_grid(placement, self._scale)
+            on_grid[:3, 3] *= self._metres
+            return self.of(grid_of(placement).ObjectPlacement) @ on_grid
         evaluated = self._evaluated.get(placement.id())
         if isinstance(evaluated, Failure):
             raise ValueError(f"its {placement.is_a()} cannot be evaluated")
-        if placement.is_a() == "IfcGridPlacement" and evaluated is not None:
-            return evaluated
         if (relative := evaluated) is None:
             relative = frame_of(placement.get_argument(len(placement) - 1))
             relative[:3, 3] *= self._metres
@@ -47,8 +51,6 @@ class ProductFrames:
 
     def _by_kernel(self, number: int) -> Floats:
         placement = self._model.by_id(number)
-        if placement.is_a() == "IfcGridPlacement":
-            return np.array(_mapped(placement).components)
         # The kernel can do all of this too, but builds the whole alignment anew each time.
         location, axis, towards = placement.RelativePlacement
         along, lateral, vertical, ahead, curve = location
@@ -61,17 +63,12 @@ class ProductFrames:
 
     def _new_evaluator(self, curve: Entity) -> Any:
         wrapper = ifcopenshell.ifcopenshell_wrapper
-        function = _mapped(curve)
+        function = wrapper.map_shape(kernel_settings(), curve)
         if isinstance(function, wrapper.loop):
             function = wrapper.convert_loop_to_function_item(function)
         return wrapper.function_item_evaluator(kernel_settings(), function)
 
 
-def _mapped(entity: Entity) -> Any:
-    return ifcopenshell.ifcopenshell_wrapper.map_shape(kernel_settings(), entity)
-
-
 def _needing_kernel(model: ifcopenshell.file) -> Iterable[Entity]:
-    yield from model.by_type("IfcGridPlacement")
     if model.schema == "IFC4X3":
         yield from (p for p in model.by_type("IfcLinearPlacement") if not p.CartesianPosition)

@@ -55,7 +55,7 @@ class Tessellation:
         self._source, self._seconds = source, seconds
         self._styles = styled_colours(model)
         self._mesher = BodyMesher(model, scale, self._styles)
-        frames = ProductFrames(model, scale.metres, seconds)
+        frames = ProductFrames(model, scale, seconds)
         self._layout = Layout(frames, source.relations, self._styles, scale.metres)
         self._library = ShapeLibrary()
         self._shared: dict[Piece, tuple[Mesh, Floats | None]] = {}

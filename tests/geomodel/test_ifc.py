@@ -13,14 +13,9 @@ from geomodel.core.placement import Placement
 from geomodel.core.scene import Property
 from geomodel.core.shapes import Sweep
 from geomodel.ifc.authoring import IfcAuthor, Material
-from tests.samples import BEAM_ID, FLAT_SITE, PLACED_IFC, SLAB_ID, ifc, map_conversion, write
+from tests.samples import BEAM_ID, FLAT_SITE, PLACED_IFC, SLAB_ID, ifc, map_conversion
 
 BEAM_END = np.array([[10.0, 0, 0]])
-
-
-@pytest.fixture
-def read(tmp_path):
-    return lambda content, **options: read_ifc(write(tmp_path, "model.ifc", content), **options)
 
 
 def zipped(text):

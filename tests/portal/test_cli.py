@@ -50,6 +50,25 @@ def test_convert_at_a_position_writes_in_its_utm_zone(run, tmp_path):
     assert "UTM_Zone_30N" in (tmp_path / "a.prj").read_text()
 
 
+def test_convert_turns_about_an_anchor_and_writes_a_layer_for_each_class(run, tmp_path):
+    place = "--at -3,0,7 --anchor 10,0,0 --turn 180"
+
+    _, out, _ = run(f"convert a.ifc --to multipatch --out a.shp {place} --by-class")
+
+    assert out == "Wrote 2 elements to a_Ifc*.shp.\n"
+    assert read_multipatch(tmp_path / "a_IfcBeam.shp")[0].points.max(axis=0) == pytest.approx(
+        [500_009.996, 0, 9], abs=1e-3
+    )
+
+
+def test_convert_puts_properties_into_plain_tiles(run, tmp_path):
+    _, out, _ = run("convert a.ifc --to 3dtiles --out tiles --plain --properties --json")
+
+    assert json.loads(out)["position_trust"] == "high"
+    assert read_tiles(tmp_path / "tiles")[0].fields["Pset_BeamCommon_Span"] == 10
+    assert b"meshopt" not in (tmp_path / "tiles/content/0.glb").read_bytes()
+
+
 def test_convert_warns_on_standard_error_of_a_file_with_no_position(run, tmp_path):
     write(tmp_path, "local.ifc", ifc())
 
