@@ -174,6 +174,7 @@ SPECTACULAR_SETTINGS = {
         "AssetKind": "portal.structures.models.AssetKind",
         "LayerKind": "portal.layers.models.LayerKind",
         "SensorKind": "portal.sensors.models.SensorKind",
+        "PositionTrust": "portal.structures.models.PositionTrust",
         "Role": "portal.projects.models.Role",
     },
 }

@@ -31,6 +31,8 @@ in_project.register("ground-models", ground.GroundModelViewSet, "ground-model")
 in_project.register("strata", ground.StratumViewSet, "stratum")
 in_project.register("assets", structures.AssetViewSet, "asset")
 in_project.register("assets/<uuid:asset_id>/elements", structures.ElementViewSet, "element")
+in_project.register("assets/<uuid:asset_id>/places", structures.PlaceViewSet, "place")
+in_project.register("assets/<uuid:asset_id>/exports", structures.ExportViewSet, "export")
 in_project.register("sensors", sensors.SensorViewSet, "sensor")
 in_project.register("readings", sensors.ReadingViewSet, "reading")
 in_project.register("replays", sensors.ReplayViewSet, "replay")
@@ -48,6 +50,7 @@ api = [
     path("setup/", accounts.SetupView.as_view()),
     path("password/", accounts.PasswordView.as_view()),
     path("coordinate-systems/", projects.CrsSearch.as_view()),
+    path("coordinates/", projects.Coordinates.as_view()),
     path("projects/", projects.ProjectList.as_view()),
     path("projects/<uuid:project_id>/", project),
     path(

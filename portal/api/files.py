@@ -1,5 +1,6 @@
 """Sending a stored file."""
 
+import re
 from collections.abc import AsyncIterator
 from typing import IO, Any
 
@@ -8,6 +9,7 @@ from django.core.exceptions import SuspiciousFileOperation
 from django.core.files.storage import default_storage
 from django.core.handlers.asgi import ASGIRequest
 from django.http import FileResponse, Http404
+from django.utils.cache import patch_vary_headers
 from drf_spectacular.types import OpenApiTypes
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
@@ -16,6 +18,7 @@ FILE_CONTENT = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 """The responses of a view that sends a file, for the OpenAPI document."""
 
 _BLOCK_BYTES = 1 << 20
+_GZIP = re.compile(r"\bgzip\b(?!\s*;\s*q=0(?:\.0*)?\s*(?:,|$))", re.I)
 _TYPES = {"json": "application/json", "glb": "model/gltf-binary", "zip": "application/zip"}
 
 
@@ -29,20 +32,34 @@ class AnyAccept(DefaultContentNegotiation):
 
 
 def stored_file(request: Request, name: str, *, save_as: str = "") -> FileResponse:
-    """Send a file that never changes. With `save_as`, the browser saves it and never shows it."""
+    """Send a file that never changes, or its twin that ends in .gz if the client can unpack it.
+
+    With `save_as`, the browser saves it and never shows it.
+    """
     try:
-        file = default_storage.open(name)
+        is_packed = _takes_gzip(request) and default_storage.exists(f"{name}.gz")
+        file = default_storage.open(f"{name}.gz" if is_packed else name)
     except (OSError, ValueError, SuspiciousFileOperation):
         raise Http404 from None
     content_type = _TYPES.get(name.rpartition(".")[2], "application/octet-stream")
     response = FileResponse(
-        file, content_type=content_type, as_attachment=bool(save_as), filename=save_as
+        file,
+        content_type=content_type,
+        as_attachment=bool(save_as),
+        filename=save_as or name.rpartition("/")[2],
     )
+    if is_packed:
+        response["Content-Encoding"] = "gzip"
+    patch_vary_headers(response, ["Accept-Encoding"])
     if isinstance(request._request, ASGIRequest):
         # Django would read all of a plain file into memory before it sent the first byte.
         response.streaming_content = _blocks(file)
     response["Cache-Control"] = "private, max-age=31536000, immutable"
     return response
+
+
+def _takes_gzip(request: Request) -> bool:
+    return bool(_GZIP.search(request.headers.get("Accept-Encoding", "")))
 
 
 async def _blocks(file: IO[bytes]) -> AsyncIterator[bytes]:

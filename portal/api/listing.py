@@ -31,9 +31,11 @@ class BoundingBoxFilter(BaseFilterBackend):
         if not (-90 <= south <= north <= 90 and abs(west) <= 180 and abs(east) <= 180):
             raise ValidationError({"bbox": _BOX_HELP})
         meets = Q()
-        # A box whose west is beyond its east crosses the antimeridian.
-        for left, right in [(west, east)] if west <= east else [(west, 180), (-180, east)]:
-            box = Polygon.from_bbox((left, south, right, north))
+        # A box whose west is beyond its east crosses the antimeridian. So may a stored outline,
+        # which then runs on past 180.
+        east += 360 * (west > east)
+        for turn in (-360, 0, 360):
+            box = Polygon.from_bbox((west + turn, south, east + turn, north))
             box.srid = 4326
             meets |= Q(**{f"{field}__intersects": box})
         # SpatiaLite answers -1 for a null geometry, which SQL takes for true.

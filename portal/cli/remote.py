@@ -27,6 +27,11 @@ def upload(
     project: _Project,
     crs: options.Crs = None,
     at: options.At = None,
+    turn: options.Turn = None,
+    anchor: options.Anchor = None,
+    own_position: Annotated[
+        bool, Option("--own-position", help="Do not keep an earlier version's position.")
+    ] = False,
     timezone: options.Timezone = None,
     rate: options.Rate = None,
     start: _Start = None,
@@ -36,9 +41,10 @@ def upload(
     as_json: options.AsJson = False,
 ) -> None:
     """Import files into a project, and wait for the result."""
-    answers = {"crs": crs, "at": at, "timezone": timezone, "rate_hz": rate, "start": start}
-    more = {"day_first": day_first, "decimal": decimal, "encoding": encoding}
-    jobs = _imported(Client(project), files, answers | more)
+    place = {"at": at, "turn": turn, "anchor": anchor, "own_position": own_position or None}
+    clock = {"timezone": timezone, "rate_hz": rate, "start": start, "day_first": day_first}
+    answers = {"crs": crs, "decimal": decimal, "encoding": encoding, **place, **clock}
+    jobs = _imported(Client(project), files, answers)
     if as_json:
         print(json.dumps({"jobs": jobs}))
     else:

@@ -25,6 +25,8 @@ class Published:
 class Kind(ABC, Generic[_Result]):
     name: ClassVar[str]
     reads_files_together: ClassVar[bool] = False
+    takes_answers: ClassVar[bool] = True
+    """Whether a job that is run again may be given other options."""
 
     def recognises(self, start: bytes, text: str) -> bool:
         """Whether to take a file, given its start. `text` is empty if that is not text."""

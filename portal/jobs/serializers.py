@@ -3,7 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from geomodel.core.crs import crs_code
-from geomodel.core.placement import parse_position
+from geomodel.core.placement import parse_point, parse_position
 from monitoring.zones import parse_zone
 from portal.api.fields import FiniteField, MomentField, parsed
 from portal.jobs.models import Job
@@ -15,6 +15,15 @@ class OptionsSerializer(serializers.Serializer[Any]):
 
     crs = serializers.CharField(required=False, help_text="Of the file, if not the project's.")
     at = serializers.CharField(required=False, help_text="LON,LAT,LEVEL of a model's origin.")
+    turn = FiniteField(
+        required=False, help_text="With `at`: degrees from true east to the model's x axis."
+    )
+    anchor = serializers.CharField(
+        required=False, help_text="With `at`: X,Y,Z of the model's point to put there, in metres."
+    )
+    own_position = serializers.BooleanField(
+        required=False, allow_null=True, help_text="Do not keep an earlier version's position."
+    )
     timezone = serializers.CharField(required=False, help_text="If not the project's.")
     rate_hz = FiniteField(required=False, min_value=1e-6, max_value=1e6)
     start = MomentField(required=False, help_text="Of readings with no dates.")
@@ -29,11 +38,17 @@ class OptionsSerializer(serializers.Serializer[Any]):
         parsed(parse_position, text)
         return text
 
+    def validate_anchor(self, text: str) -> str:
+        parsed(parse_point, text)
+        return text
+
     def validate_timezone(self, text: str) -> str:
         parsed(parse_zone, text)
         return text
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if "at" not in attrs and attrs.keys() & {"turn", "anchor"}:
+            raise serializers.ValidationError({"at": "A turn or an anchor needs a position too."})
         if "start" in attrs:
             attrs["start"] = attrs["start"].isoformat()
         return {name: value for name, value in attrs.items() if value is not None}
@@ -62,6 +77,7 @@ class MadeSerializer(serializers.Serializer[Any]):
 
     next_job = serializers.UUIDField(required=False, help_text="It completes the import.")
     asset = serializers.UUIDField(required=False)
+    download = serializers.CharField(required=False, help_text="The address of an export.")
     sensors = serializers.ListField(child=serializers.UUIDField(), required=False)
     start = serializers.DateTimeField(required=False, help_text="Of its readings.")
     end = serializers.DateTimeField(required=False, help_text="Of its readings.")

@@ -20,8 +20,9 @@ from portal.jobs.running import fail, move
 from portal.projects import changes
 from portal.projects.models import Project, Upload
 
+ACTIVE = [JobState.QUEUED, JobState.RUNNING]
+
 _SNIFFED_BYTES = 1 << 16
-_ACTIVE = [JobState.QUEUED, JobState.RUNNING]
 
 
 @transaction.atomic
@@ -59,14 +60,14 @@ def import_files(
 
 def run_again(job: Job, actor: User, options: Mapping[str, Any]) -> Job:
     """Queue a new job on the same files, with these options, or the old ones if none."""
-    if job.state in _ACTIVE:
+    if job.state in ACTIVE:
         raise Conflict("The job has not ended yet. Wait for it, or cancel it first.")
-    uploads = list(job.uploads.all())
-    return submit(job.project, actor, job.kind, job.title, uploads, options or job.options)
+    options = options if options and KINDS[job.kind].takes_answers else job.options
+    return submit(job.project, actor, job.kind, job.title, list(job.uploads.all()), options)
 
 
 def cancel(job: Job, actor: User) -> None:
-    if not move(job, _ACTIVE, JobState.CANCELLED, actor, message="Cancelled. Nothing changed."):
+    if not move(job, ACTIVE, JobState.CANCELLED, actor, message="Cancelled. Nothing changed."):
         raise Conflict("The job has already ended.")
     job.refresh_from_db()
 

@@ -1,5 +1,6 @@
 """Writes a scene's tiles and downloads into a layer's folder. Runs without Django."""
 
+import gzip
 import re
 import shutil
 import tempfile
@@ -12,6 +13,7 @@ import shapely
 from geomodel.core.arrays import Floats
 from geomodel.core.crs import WGS84, crs_label
 from geomodel.core.errors import OutsideCrs
+from geomodel.core.globe import unwrapped
 from geomodel.core.report import Report
 from geomodel.core.scene import Scene
 from geomodel.formats.registry import write_scene
@@ -38,9 +40,10 @@ def draw(scene: Scene, folder: Path, crs: str | None, report: Report) -> Drawing
     scene = replace(scene, companions={})
     report.problems += write_scene(scene, "3dtiles", folder / "tiles")
     shutil.make_archive(str(folder / "3dtiles"), "zip", folder / "tiles")
-    stem = re.sub(r"\W+", "-", scene.name)[:60].strip("-") or folder.name
+    for tile in [path for path in (folder / "tiles").rglob("*") if path.is_file()]:
+        tile.with_name(f"{tile.name}.gz").write_bytes(gzip.compress(tile.read_bytes(), 6, mtime=0))
     with tempfile.TemporaryDirectory() as scratch:
-        _write_multipatch(scene, Path(scratch, f"{stem}.shp"), crs, report)
+        _write_multipatch(scene, Path(scratch, f"{file_stem(scene.name)}.shp"), crs, report)
         shutil.make_archive(str(folder / "multipatch"), "zip", scratch)
 
     points = np.concatenate([part.mesh.vertices for e in scene.elements for part in e.parts])
@@ -57,13 +60,16 @@ def draw(scene: Scene, folder: Path, crs: str | None, report: Report) -> Drawing
     )
 
 
+def file_stem(name: str) -> str:
+    return re.sub(r"\W+", "-", name)[:60].strip("-") or "layer"
+
+
 def local_outline_wkb(scene: Scene, outline: shapely.Geometry) -> bytes:
     """Return a plan shape in the scene's coordinates as WKB in degrees."""
 
     def in_degrees(points: Floats) -> Floats:
-        return scene.placement.to_map(np.column_stack([points, np.zeros(len(points))]), WGS84)[
-            :, :2
-        ]
+        placed = scene.placement.to_map(np.column_stack([points, np.zeros(len(points))]), WGS84)
+        return np.column_stack([unwrapped(placed[:, 0]), placed[:, 1]])
 
     return bytes(shapely.transform(outline, in_degrees).wkb)
 

@@ -12,6 +12,7 @@ from portal.accounts.authentication import signed_in
 from portal.api.input import body_of, query_of
 from portal.projects import serializers, services
 from portal.projects.access import Action, visible_projects
+from portal.projects.coordinates import locate
 from portal.projects.crs_search import search_crs
 from portal.projects.models import Event, Membership, Project
 from portal.projects.views import READING, InProject
@@ -89,3 +90,15 @@ class CrsSearch(APIView):
         """Find projected coordinate systems by code, name or area."""
         found = search_crs(query_of(request, serializers.CrsQuerySerializer)["search"])
         return Response(serializers.CrsChoiceSerializer(found, many=True).data)
+
+
+class Coordinates(APIView):
+    permission_classes = [IsAuthenticated]
+
+    @extend_schema(
+        parameters=[serializers.PointQuerySerializer], responses=serializers.PointSerializer
+    )
+    def get(self, request: Request) -> Response:
+        """Give a longitude and a latitude, or an x and a y, and get both."""
+        point = locate(**query_of(request, serializers.PointQuerySerializer))
+        return Response(serializers.PointSerializer(point).data)

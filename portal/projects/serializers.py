@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from geomodel.core.crs import horizontal_crs, metres_per_unit, projected_crs_code
 from portal.accounts.models import User
-from portal.api.fields import GeoJsonField
+from portal.api.fields import FiniteField, GeoJsonField, parsed
 from portal.projects.models import Event, Membership, Project, Role, Upload
 
 
@@ -79,3 +79,34 @@ class CrsChoiceSerializer(serializers.Serializer[Any]):
     code = serializers.CharField()
     name = serializers.CharField()
     area = serializers.CharField()
+
+
+class PointQuerySerializer(serializers.Serializer[Any]):
+    crs = serializers.CharField(required=False, help_text="A projected system.")
+    longitude = FiniteField(required=False, min_value=-180, max_value=180)
+    latitude = FiniteField(required=False, min_value=-90, max_value=90)
+    x = FiniteField(required=False, help_text="The easting, in the system's own unit.")
+    y = FiniteField(required=False, help_text="The northing, in the system's own unit.")
+
+    def validate_crs(self, text: str) -> str:
+        return parsed(projected_crs_code, text)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if attrs.keys() - {"crs"} != {"longitude", "latitude"} and attrs.keys() != {
+            "crs",
+            "x",
+            "y",
+        }:
+            raise serializers.ValidationError("Give longitude and latitude, or crs, x and y.")
+        return attrs
+
+
+class PointSerializer(serializers.Serializer[Any]):
+    longitude = serializers.FloatField()
+    latitude = serializers.FloatField()
+    geoid_m = serializers.FloatField(help_text="What a level there needs to become a height.")
+    x = serializers.FloatField(allow_null=True, help_text="Null outside the system's area.")
+    y = serializers.FloatField(allow_null=True)
+    grid_turn = serializers.FloatField(
+        allow_null=True, help_text="Degrees from true east to grid east, counter-clockwise."
+    )

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.contrib.gis.geos import MultiPolygon, Polygon
+import numpy as np
+from django.contrib.gis.geos import GEOSGeometry, LineString, Polygon
 from django.db import transaction
 
+from geomodel.core.globe import unwrapped
 from portal.accounts.models import User
 from portal.failures import Conflict
 from portal.projects import changes
@@ -53,8 +55,13 @@ def fit_outline(project: Project, actor: User | None, extents: Sequence[Polygon]
     """Make the outline the hull of the extents, unless somebody has drawn it."""
     lock(project)
     if not project.outline_is_drawn:
-        hull = MultiPolygon(list(extents), srid=4326).convex_hull if extents else None
-        changes.update(project, actor, {"outline": hull})
+        changes.update(project, actor, {"outline": _hull(extents) if extents else None})
+
+
+def _hull(extents: Sequence[Polygon]) -> GEOSGeometry:
+    corners = np.concatenate([extent.coords[0] for extent in extents])
+    corners[:, 0] = unwrapped(corners[:, 0])
+    return LineString(corners.tolist(), srid=4326).convex_hull
 
 
 def _keep_an_owner(leaving: Membership) -> None:

@@ -19,6 +19,13 @@ class PositionSource(models.TextChoices):
     NONE = "none"
 
 
+class PositionTrust(models.TextChoices):
+    HIGH = "high"
+    APPROXIMATE = "approximate"
+    DOUBTFUL = "doubtful"
+    NONE = "none"
+
+
 class Asset(Removable):
     project = models.ForeignKey(Project, models.CASCADE, related_name="assets")
     name = models.CharField(max_length=255)
@@ -47,6 +54,7 @@ class AssetVersion(Identified):
     position_source = models.CharField(
         max_length=20, choices=PositionSource, help_text="With 'none', the place is a stand-in."
     )
+    position_trust = models.CharField(max_length=20, choices=PositionTrust, default="high")
     placement = models.JSONField(help_text="From the file's own axes to the map.")
     given_position = models.JSONField(default=dict, help_text="The options that placed it.")
     created_at = models.DateTimeField(auto_now_add=True)
@@ -57,6 +65,32 @@ class AssetVersion(Identified):
 
     def __str__(self) -> str:
         return f"{self.asset}, version {self.number}"
+
+
+class SpatialElement(models.Model):
+    """A site, a facility, a storey or an assembly.
+
+    They are numbered as in an outline, so all that lies within one has a number from its own
+    `position` to its `last_position`.
+    """
+
+    version = models.ForeignKey(AssetVersion, models.CASCADE, related_name="places")
+    global_id = models.TextField()
+    ifc_class = models.CharField(max_length=100)
+    name = models.TextField(blank=True)
+    parent = models.TextField(blank=True, help_text="The GlobalId of the one that holds it.")
+    position = models.PositiveIntegerField()
+    last_position = models.PositiveIntegerField()
+    element_count = models.PositiveIntegerField(help_text="Within it, however deep.")
+    properties = models.JSONField()
+    search_text = models.TextField(default="")
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [models.UniqueConstraint(fields=["version", "global_id"], name="place_id")]
+
+    def __str__(self) -> str:
+        return self.name or self.global_id
 
 
 class Element(models.Model):
@@ -70,7 +104,9 @@ class Element(models.Model):
     volume_m3 = models.FloatField(null=True, help_text="Null unless it is a closed solid.")
     outline = models.PolygonField(help_text="Its box in plan.")
     path = models.JSONField()
+    place_position = models.PositiveIntegerField(null=True, help_text="Of the last in its path.")
     properties = models.JSONField()
+    search_text = models.TextField(default="")
 
     class Meta:
         ordering = ["id"]
@@ -78,3 +114,19 @@ class Element(models.Model):
 
     def __str__(self) -> str:
         return self.name or self.global_id
+
+
+class Export(Identified):
+    """A version in a format that somebody asked for. Its file is kept for a while."""
+
+    version = models.ForeignKey(AssetVersion, models.CASCADE, related_name="exports")
+    job = models.OneToOneField(Job, models.RESTRICT, related_name="export")
+    file_name = models.CharField(max_length=255)
+    size_bytes = models.PositiveBigIntegerField()
+    expires_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-expires_at"]
+
+    def __str__(self) -> str:
+        return self.file_name

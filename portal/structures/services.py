@@ -13,7 +13,7 @@ from portal.jobs.models import Job
 from portal.layers import services as layers
 from portal.layers.models import LayerKind
 from portal.projects import changes
-from portal.structures.models import Asset, AssetVersion, Element
+from portal.structures.models import Asset, AssetVersion, Element, SpatialElement
 from portal.structures.work import Namesake, Structure
 
 asset_moved = Signal()
@@ -39,9 +39,12 @@ def store_version(job: Job, structure: Structure) -> AssetVersion:
         job=job,
         layer=layer,
         position_source=structure.position_source,
+        position_trust=structure.position_trust,
         given_position=structure.given,
         placement=asdict(structure.placement),
     )
+    places = (SpatialElement(version=version, **columns) for columns in structure.places)
+    SpatialElement.objects.bulk_create(places, batch_size=500)
     Element.objects.bulk_create(
         (
             Element(version=version, outline=layers.from_wkb(outline), **columns)

@@ -4,8 +4,8 @@ from functools import partial
 import numpy as np
 
 from geomodel.core.crs import area_centre
-from geomodel.core.globe import earth_centred
-from geomodel.core.placement import Position
+from geomodel.core.globe import earth_centred, wrapped
+from geomodel.core.placement import Placement, Position
 from geomodel.core.report import Report, counted
 from geomodel.ifc.step import holds_ifc
 from portal.jobs.kinds import Kind, Published, register
@@ -14,9 +14,10 @@ from portal.jobs.workbench import Work
 from portal.layers.models import LayerKind
 from portal.projects.heights import level_of
 from portal.projects.models import Project
+from portal.structures import exports
 from portal.structures.models import AssetVersion
 from portal.structures.services import namesakes, store_version
-from portal.structures.work import Structure, convert_model
+from portal.structures.work import GIVEN_OPTIONS, Exported, Structure, convert_model, export_model
 
 _FAR_M = 20_000
 
@@ -31,8 +32,8 @@ class ImportModel(Kind[Structure]):
     def prepare(self, job: Job) -> Work[Structure]:
         return partial(
             convert_model,
-            given={name: job.options[name] for name in ("at", "crs") if name in job.options},
-            namesakes=list(namesakes(job).values()),
+            given={name: job.options[name] for name in GIVEN_OPTIONS if name in job.options},
+            namesakes=[] if job.options.get("own_position") else list(namesakes(job).values()),
             out_crs=job.project.crs or None,
             spare=_spare_position(job.project),
         )
@@ -46,6 +47,29 @@ class ImportModel(Kind[Structure]):
         if result.skipped:
             message += f", and left out {result.skipped:,}"
         return Published(f"{message}.", result.report.problems, {"asset": str(version.asset_id)})
+
+
+@register
+class ExportModel(Kind[Exported]):
+    name = exports.KIND
+    takes_answers = False
+
+    def prepare(self, job: Job) -> Work[Exported]:
+        version, asked = exports.version_of(job), job.options
+        is_placed = version.position_source != "none"
+        flags = {name: asked[name] for name in ("properties", "plain", "by_class")}
+        return partial(
+            export_model,
+            placement=Placement(**version.placement) if is_placed else Placement(),
+            name=version.asset.name,
+            form=asked["format"],
+            options={"crs": asked["out_crs"] or None, **flags},
+        )
+
+    def publish(self, job: Job, result: Exported) -> Published:
+        address = exports.address_of(exports.keep(job, result.file_name))
+        message = f"Made {result.file_name}, which is kept for {exports.KEPT.days} days."
+        return Published(message, result.report.problems, {"download": address})
 
 
 def _report_if_far(version: AssetVersion, report: Report) -> None:
@@ -67,7 +91,7 @@ def _spare_position(project: Project) -> Position:
     if layer := ground or shown.first():
         middle = layer.extent.centroid
         height = layer.top_height_m if ground else layer.bottom_height_m
-        return middle.x, middle.y, level_of(middle, height)
+        return wrapped(middle.x), middle.y, level_of(middle, height)
     if project.outline:
-        return project.outline.centroid.x, project.outline.centroid.y, 0.0
+        return wrapped(project.outline.centroid.x), project.outline.centroid.y, 0.0
     return (*(area_centre(project.crs) if project.crs else (0.0, 0.0)), 0.0)

@@ -1,6 +1,8 @@
-"""Converts an IFC file, in a job's child process."""
+"""Converts and exports IFC files, in a job's child process."""
 
 import re
+import shutil
+import tempfile
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -9,13 +11,29 @@ import numpy as np
 import shapely
 
 from geomodel.core.crs import WGS84, is_geographic
-from geomodel.core.placement import Placement, Position, parse_position
+from geomodel.core.globe import unwrapped
+from geomodel.core.placement import Placement, Position, parse_point, parse_position
 from geomodel.core.progress import stage
 from geomodel.core.report import Report
-from geomodel.core.scene import Element, Scene
+from geomodel.core.scene import Branch, Element, Property, Scene
+from geomodel.formats.registry import write_scene
 from geomodel.ifc.step import read_step
+from portal import environment
 from portal.jobs.workbench import Workbench
-from portal.layers.drawing import Drawing, draw
+from portal.layers.drawing import Drawing, draw, file_stem
+from portal.structures.indexing import Row, index_model
+
+Given = dict[str, Any]
+"""What a user has said of a model's position: any of `GIVEN_OPTIONS`."""
+
+GIVEN_OPTIONS = ("at", "turn", "anchor", "crs")
+EXPORT_FORMATS = {
+    "3dtiles": ("3dtiles", ""),
+    "glb": ("glb", ".glb"),
+    "shapefile": ("multipatch", ".shp"),
+    "geodatabase": ("multipatch", ".gdb"),
+}
+"""The library's name for each, and the ending of its path."""
 
 _OF_BUILDINGS = {"IfcDoor", "IfcWindow", "IfcRoof", "IfcCurtainWall", "IfcStair"}
 
@@ -27,9 +45,11 @@ class Structure:
     drawing: Drawing
     kind: str
     position_source: str
-    given: dict[str, str]
+    position_trust: str
+    given: Given
     placement: Placement
-    elements: list[dict[str, Any]]
+    places: list[Row]
+    elements: list[Row]
     outlines: list[bytes]
     skipped: int
     report: Report
@@ -37,38 +57,34 @@ class Structure:
 
 @dataclass(frozen=True, slots=True)
 class Namesake:
-    """An asset whose file had the same name: its elements, and the `at` and `crs` it was given."""
+    """An asset whose file had the same name: its elements, and the position it was given."""
 
     global_ids: frozenset[str]
-    given: dict[str, str]
+    given: Given
+
+
+@dataclass(frozen=True, slots=True)
+class Exported:
+    file_name: str
+    report: Report
 
 
 def convert_model(
     bench: Workbench,
-    given: dict[str, str],
+    given: Given,
     namesakes: list[Namesake],
     out_crs: str | None,
     spare: Position,
 ) -> Structure:
     """`spare` is where to stand a model that does not say where it is."""
-    # Here, so that the web process never loads the IFC kernel.
-    from geomodel.ifc.reading import read_ifc
-
     (file,) = bench.files
     report = Report()
     if not given and (given := _inherited(file, namesakes)):
         report.info(file.name, "It keeps the position that its last version was given.")
-    crs, at = given.get("crs"), given.get("at")
-    scene = read_ifc(
-        file,
-        crs=crs if crs and not is_geographic(crs) else None,
-        at=parse_position(at) if at else None,
-        progress=stage(bench.progress, 0, 0.8),
-    )
+    scene = _read(bench, given)
     report.problems += scene.problems
-    for skipped in scene.skipped:
-        report.error(skipped.id, skipped.reason)
-    source = scene.placement.position_source
+    _report_skipped(scene, report)
+    source, trust = scene.placement.position_source, scene.placement.position_trust
     if source == "none":
         scene = _standing_at(scene, spare)
         report.warn(file.name, "The model is shown at a stand-in position until it is given one.")
@@ -79,8 +95,10 @@ def convert_model(
         drawing,
         _kind(scene),
         source,
+        trust,
         given,
         scene.placement,
+        index_model(map(_place_columns, scene.tree), elements),
         elements,
         _outlines(scene),
         len(scene.skipped),
@@ -88,7 +106,47 @@ def convert_model(
     )
 
 
-def _inherited(file: Path, namesakes: list[Namesake]) -> dict[str, str]:
+def export_model(
+    bench: Workbench, placement: Placement, name: str, form: str, options: dict[str, Any]
+) -> Exported:
+    """Write one file, zipped if it is more. `options` are those of `write_scene`."""
+    stem, (to, ending) = file_stem(name), EXPORT_FORMATS[form]
+    scene = _read(bench, {}).placed(placement)
+    report = Report()
+    _report_skipped(scene, report)
+    bench.progress(0.8, "Writing")
+    if to == "glb":
+        report.problems += write_scene(scene, to, bench.folder / f"{stem}.glb", **options)
+        return Exported(f"{stem}.glb", report)
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, f"{stem}{ending}" if ending else "")
+        report.problems += write_scene(scene, to, path, **options)
+        shutil.make_archive(str(bench.folder / f"{stem}-{form}"), "zip", scratch)
+    return Exported(f"{stem}-{form}.zip", report)
+
+
+def _read(bench: Workbench, given: Given) -> Scene:
+    # Here, so that the web process never loads the IFC kernel.
+    from geomodel.ifc.reading import read_ifc
+
+    at, turn, anchor, crs = map(given.get, GIVEN_OPTIONS)
+    return read_ifc(
+        bench.files[0],
+        crs=crs if crs and not is_geographic(crs) else None,
+        at=parse_position(at) if at else None,
+        turn=turn,
+        anchor=parse_point(anchor) if anchor else None,
+        shape_seconds=environment.shape_seconds(),
+        progress=stage(bench.progress, 0, 0.8),
+    )
+
+
+def _report_skipped(scene: Scene, report: Report) -> None:
+    for skipped in scene.skipped:
+        report.error(skipped.id, skipped.reason)
+
+
+def _inherited(file: Path, namesakes: list[Namesake]) -> Given:
     if not any(namesake.given for namesake in namesakes):
         return {}
     ids = set(re.findall(r"'([\w$]{22})'", read_step(file, Report())))
@@ -99,7 +157,7 @@ def _standing_at(scene: Scene, position: Position) -> Scene:
     low, high = scene.bounds
     east, north, _ = ((low + high) / 2).tolist()
     origin = (-east, -north, position[2] - float(low[2]))
-    return replace(scene, placement=replace(Placement.at(position), origin=origin))
+    return scene.placed(replace(Placement.at(position), origin=origin))
 
 
 def _kind(scene: Scene) -> str:
@@ -111,22 +169,39 @@ def _kind(scene: Scene) -> str:
     return "building" if "IfcBuilding" in places and classes & _OF_BUILDINGS else "other"
 
 
-def _columns(element: Element) -> dict[str, Any]:
+def _place_columns(branch: Branch) -> Row:
+    return {
+        "global_id": branch.place.id,
+        "ifc_class": branch.place.ifc_class,
+        "name": branch.place.name,
+        "parent": branch.parent or "",
+        "properties": _rows(branch.properties),
+    }
+
+
+def _rows(properties: tuple[Property, ...]) -> list[Row]:
+    # Not asdict, which copies each value and takes ten times as long.
+    return [
+        {"group": p.group, "name": p.name, "value": p.value, "unit": p.unit} for p in properties
+    ]
+
+
+def _columns(element: Element) -> Row:
     return {
         "global_id": element.id,
         "ifc_class": element.ifc_class,
         "name": element.name,
         "volume_m3": element.volume,
         "path": [asdict(place) for place in element.path],
-        "properties": [asdict(each) for each in element.properties],
+        "properties": _rows(element.properties),
         **{name: element.attributes.get(name, "") for name in ("type", "material", "storey")},
     }
 
 
 def _outlines(scene: Scene) -> list[bytes]:
-    boxes = np.array([element.mesh.bounds for element in scene.elements])
-    boxes += [[-0.001], [0.001]]
+    boxes = scene.element_bounds + np.array([[-0.001], [0.001]])
     xs, ys = boxes[:, [0, 1, 1, 0], 0], boxes[:, [0, 0, 1, 1], 1]
     corners = np.column_stack([xs.ravel(), ys.ravel(), np.zeros(xs.size)])
     in_degrees = scene.placement.to_map(corners, WGS84)[:, :2].reshape(-1, 4, 2)
+    in_degrees[..., 0] = unwrapped(in_degrees[..., 0])
     return list(shapely.to_wkb(shapely.polygons(in_degrees)))

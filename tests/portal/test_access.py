@@ -25,7 +25,7 @@ ROUTES = [
 
 def least_role(method, path):
     subject = path.removeprefix(INSIDE).split("/")[0]
-    if method == "get":
+    if method == "get" or path.endswith("/exports/"):
         return "viewer"
     return {"": "owner", "members": "owner", "readings": "field", "replays": "field"}.get(
         subject, "editor"
@@ -36,6 +36,8 @@ def least_role(method, path):
 def addresses(api, worker, project):
     """Every route inside a project, with the ids of rows that exist."""
     worker.take({"a.ifc": PLACED_IFC, "b.csv": FLAT_SITE, "c.csv": READINGS})
+    api.post(f"assets/{api.rows('assets/')[0]['id']}/exports/", {"format": "glb"})
+    worker.drain()
     api.post("replays/", {"sensors": [api.rows("sensors/")[0]["id"]], "speed": 0.01})
 
     def filled(path):

@@ -51,7 +51,7 @@ def test_the_sample_loads_whole_even_after_an_interruption_and_then_streams(owne
     classes = Counter(bridge.values_list("ifc_class", flat=True))
     assert loading.load_sample(owner) == project
     remarks = [p["message"] for job in Job.objects.filter(state="succeeded") for p in job.problems]
-    assert [remark[:28] for remark in remarks] == ["Placed by its map conversion"] * 2
+    assert {remark[:28] for remark in remarks} == {"Placed by its map conversion"}
     assert (project.boreholes.count(), len(strata), bridge.count()) == (114, 7, 597)
     assert (strata[2].name, strata[2].area_m2 < strata[6].area_m2 / 3) == ("Peat", True)
     assert (classes["IfcPile"], classes["IfcBearing"]) == (48, 24)

@@ -1,3 +1,4 @@
+import gzip
 import io
 import zipfile
 
@@ -47,6 +48,21 @@ def test_a_layer_has_cached_tiles_and_a_shapefile_in_the_projects_crs(api, worke
         3e5,
         50,
     ]
+
+
+@pytest.mark.parametrize(
+    ("accepted", "encoding"), [("br, gzip", "gzip"), ("gzip;q=0.5", "gzip"), ("gzip;q=0", None)]
+)
+def test_tiles_are_sent_compressed_to_a_client_that_takes_that(api, worker, accepted, encoding):
+    worker.take({"a.ifc": PLACED_IFC})
+    address = api.rows("layers/")[0]["tileset_url"].replace("tileset.json", "content/0.glb")
+
+    tile = api.get(address, headers={"Accept-Encoding": accepted})
+    sent = tile.getvalue()
+
+    assert (tile.get("Content-Encoding"), tile["Content-Type"]) == (encoding, "model/gltf-binary")
+    assert (gzip.decompress(sent) if encoding else sent) == api.get(address).getvalue()
+    assert "Accept-Encoding" in tile["Vary"]
 
 
 def test_the_same_file_again_is_a_new_version_and_another_of_that_name_is_not(api, worker):

@@ -5,9 +5,12 @@ type Schemas = components["schemas"];
 export type Asset = Schemas["Asset"];
 export type Borehole = Schemas["Borehole"];
 export type Element = Schemas["Element"];
+export type ExportOptions = Schemas["ExportOptionsRequest"];
 export type ImportOptions = Schemas["OptionsRequest"];
 export type Job = Schemas["Job"];
 export type Layer = Schemas["Layer"];
+export type Place = Schemas["SpatialElement"];
+export type Point = Schemas["Point"];
 export type Project = Schemas["Project"];
 export type ProjectEvent = Schemas["Event"];
 export type ProjectValues = Schemas["ProjectRequest"];
@@ -17,6 +20,7 @@ export type Role = Schemas["Role"];
 export type Sensor = Schemas["Sensor"];
 export type SensorKind = Schemas["SensorKind"];
 export type Session = Schemas["Session"];
+export type Stance = Schemas["Stance"];
 export type Stratum = Schemas["Stratum"];
 
 /** Times are seconds since 1970, in rising order. */

@@ -3,11 +3,15 @@ import { useEffect, useState } from "react";
 import { attempt } from "../ui/Toasts";
 import { useStage, type Stage } from "./context";
 import { layerIds, targets, type Feature } from "./picking";
+import { matrixOf } from "./poses";
+import type { Move } from "./positions";
 import { loadTileset, styleFor, type Look } from "./tiles";
 
 interface Props extends Partial<Look> {
   layer: { id: string; name: string; tileset_url: string };
   show?: boolean;
+  /** Shows it elsewhere than its tiles say. */
+  move?: Move;
   onPick(feature: Feature): void;
 }
 
@@ -17,6 +21,7 @@ const never = () => false;
 export function Tileset({
   layer,
   show = true,
+  move,
   opacity = 1,
   isShown = always,
   isSelected = never,
@@ -44,6 +49,12 @@ export function Tileset({
     Object.assign(tileset, { show, style: styleFor({ opacity, isShown, isSelected }) });
     stage.scene.requestRender();
   }, [stage, tileset, show, opacity, isShown, isSelected]);
+
+  useEffect(() => {
+    if (!tileset || tileset.isDestroyed()) return;
+    Object.assign(tileset, { modelMatrix: matrixOf(move) });
+    stage.scene.requestRender();
+  }, [stage, tileset, move]);
 
   useEffect(() => void (tileset && targets.set(tileset, { isSeeThrough: opacity < 1, onPick })));
   return null;

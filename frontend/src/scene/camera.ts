@@ -1,6 +1,7 @@
 import {
   BoundingSphere,
   Cartesian3,
+  Cartographic,
   HeadingPitchRange,
   Math as Angles,
   Matrix4,
@@ -16,6 +17,11 @@ const NEAREST_M = 30;
 
 export function cartesian({ longitude, latitude, height }: Position): Cartesian3 {
   return Cartesian3.fromDegrees(longitude, latitude, height);
+}
+
+export function geodetic(point: Cartesian3): Position {
+  const { longitude, latitude, height } = Cartographic.fromCartesian(point);
+  return { longitude: Angles.toDegrees(longitude), latitude: Angles.toDegrees(latitude), height };
 }
 
 /** Moves the camera until the positions just fill the view, seen from the south-west and above. */

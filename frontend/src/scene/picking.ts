@@ -1,5 +1,6 @@
-import { Cartographic, Math as Angles, type Cartesian2 } from "@cesium/core";
+import type { Cartesian2 } from "@cesium/core";
 import { Cesium3DTileFeature, type Scene } from "@cesium/engine";
+import { geodetic } from "./camera";
 import type { Position } from "./positions";
 
 /** What a tile says of one of its elements. */
@@ -66,8 +67,13 @@ export function spotAt(scene: Scene, pixel: Cartesian2): Spot | null {
   if (!point) return null;
   const behind = scene.drillPick(pixel, DEEPEST, 1, 1) as Picked[];
   const picked = behind.find((each) => !targetOf(each)?.isSeeThrough);
-  const { longitude, latitude, height } = Cartographic.fromCartesian(point);
-  const position = { longitude: Angles.toDegrees(longitude), latitude: Angles.toDegrees(latitude), height };
+  const position = geodetic(point);
   if (!(picked instanceof Cesium3DTileFeature)) return { position };
   return { position, globalId: featureOf(picked).globalId, layerId: layerIds.get(picked.tileset) };
+}
+
+/** The layer that is uppermost under a pixel. */
+export function layerAt(scene: Scene, pixel: Cartesian2): string | undefined {
+  const picked: unknown = scene.pick(pixel, 5, 5);
+  return picked instanceof Cesium3DTileFeature ? layerIds.get(picked.tileset) : undefined;
 }

@@ -5,6 +5,21 @@ export interface Position {
   height: number;
 }
 
+/** Where a point of a model is, and the degrees from true east to its x axis, counter-clockwise. */
+export interface Pose extends Position {
+  turn: number;
+}
+
+export interface Move {
+  from: Pose;
+  to: Pose;
+}
+
+/** An angle in degrees, from -180 to 180. */
+export function wrapped(degrees: number): number {
+  return degrees - 360 * Math.round(degrees / 360);
+}
+
 interface Outline {
   coordinates: number[][][];
 }
@@ -27,5 +42,18 @@ export function positionOf(row: {
 
 /** Whether two positions are close enough to share a view. */
 export function areNear(a: Position, b: Position): boolean {
-  return Math.hypot(a.longitude - b.longitude, a.latitude - b.latitude) < 0.1;
+  return Math.hypot(wrapped(a.longitude - b.longitude), a.latitude - b.latitude) < 0.1;
+}
+
+/** Positions moved away from their middle in plan, so that they span so many times as much. */
+export function widened(positions: Position[], times: number): Position[] {
+  const start = positions[0]?.longitude ?? 0;
+  const middle = (values: number[]) => (Math.min(...values) + Math.max(...values)) / 2;
+  const east = start + middle(positions.map(({ longitude }) => wrapped(longitude - start)));
+  const north = middle(positions.map(({ latitude }) => latitude));
+  return positions.map(({ longitude, latitude, height }) => ({
+    longitude: east + wrapped(longitude - east) * times,
+    latitude: north + (latitude - north) * times,
+    height,
+  }));
 }

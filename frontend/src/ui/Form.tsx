@@ -1,4 +1,4 @@
-import { createContext, use, useId, useState, type InputHTMLAttributes, type ReactNode } from "react";
+import { createContext, use, useId, useState, type ComponentProps, type ReactNode } from "react";
 import { ApiError } from "../api/client";
 import { Button } from "./Button";
 import { titled, withoutFlags } from "./format";
@@ -56,15 +56,16 @@ export function Form({ submit, danger, onSubmit, children }: Props) {
   );
 }
 
-interface FieldProps extends InputHTMLAttributes<HTMLInputElement> {
+interface FieldProps extends ComponentProps<"input"> {
   name: string;
   label: string;
   hint?: string;
   /** Makes it a menu: of codes, or of labels by their value. */
   choices?: readonly string[] | Record<string, string>;
+  onChoose?: (value: string) => void;
 }
 
-export function Field({ label, hint, choices, children, ...input }: FieldProps) {
+export function Field({ label, hint, choices, onChoose, children, ...input }: FieldProps) {
   const id = useId();
   const fault = use(Invalid)[input.name];
   const shared = { id, "aria-invalid": Boolean(fault), "aria-describedby": `${id}-note` };
@@ -75,7 +76,12 @@ export function Field({ label, hint, choices, children, ...input }: FieldProps) 
     <div className="field">
       <label htmlFor={id}>{label}</label>
       {options ? (
-        <select name={input.name} defaultValue={input.defaultValue} {...shared}>
+        <select
+          name={input.name}
+          defaultValue={input.defaultValue}
+          onChange={(event) => onChoose?.(event.target.value)}
+          {...shared}
+        >
           {options.map(([value, text]) => (
             <option key={value} value={value}>
               {text}
@@ -92,5 +98,14 @@ export function Field({ label, hint, choices, children, ...input }: FieldProps) 
         </span>
       )}
     </div>
+  );
+}
+
+export function Tick({ name, label }: { name: string; label: string }) {
+  return (
+    <label className="row">
+      <input type="checkbox" name={name} />
+      {label}
+    </label>
   );
 }

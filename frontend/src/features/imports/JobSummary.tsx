@@ -8,6 +8,7 @@ import { counted, withoutFlags } from "../../ui/format";
 import { attempt } from "../../ui/Toasts";
 import { useProject } from "../project/context";
 import { ReplayButton } from "../sensors/ReplayButton";
+import { PlaceButton } from "../structures/PlaceButton";
 import { Answer, QUESTIONS } from "./Answer";
 import { isActive, useRetry } from "./jobs";
 import { Report } from "./Report";
@@ -87,6 +88,12 @@ export function JobSummary({ job, children }: { job: Job; children?: ReactNode }
         {canEdit && hasEndedBadly && WORTH_REPEATING.includes(job.error_code) && (
           <Button onClick={() => attempt(retry(job.id, {}))}>Run again</Button>
         )}
+        {job.made.download && (
+          <a className="button primary" href={job.made.download} download>
+            Download
+          </a>
+        )}
+        <PlaceButton jobId={job.id} />
         <ReplayButton span={job.made} />
       </footer>
     </article>

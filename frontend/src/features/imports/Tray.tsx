@@ -37,7 +37,11 @@ export function Tray() {
 
 function JobCard({ job }: { job: Job }) {
   const needsNoLook =
-    job.state === "succeeded" && !faultCount(job) && !job.made.sensors && !job.problem_counts.info;
+    job.state === "succeeded" &&
+    !faultCount(job) &&
+    !job.made.sensors &&
+    !job.made.download &&
+    !job.problem_counts.info;
   useEffect(() => {
     if (!needsNoLook) return;
     const timer = setTimeout(() => dismiss(job.id), LINGER_MS);

@@ -32,7 +32,9 @@ export function dismiss(id: string): void {
 export function useRetry() {
   const { row, change } = useProject();
   return async (id: string, body: ImportOptions) => {
-    await change("job", api.POST("/api/v1/projects/{project_id}/jobs/{id}/retry/", { ...row(id), body }));
+    const call = api.POST("/api/v1/projects/{project_id}/jobs/{id}/retry/", { ...row(id), body });
+    const job = await change("job", call);
     dismiss(id);
+    return job;
   };
 }

@@ -27,13 +27,20 @@ const FORMATS: Record<string, string> = {
   model: "Ground model file",
 };
 
-export function Downloads({ title = "Downloads", layer }: { title?: string; layer?: Layer }) {
+interface DownloadsProps {
+  title?: string;
+  layer?: Layer;
+  /** Further files. Their format is shown as it is. */
+  more?: Layer["downloads"];
+}
+
+export function Downloads({ title = "Downloads", layer, more = [] }: DownloadsProps) {
   if (!layer) return null;
   return (
     <section className="stack tight">
       <h3>{title}</h3>
-      {layer.downloads.map(({ format, url, size_bytes }) => (
-        <div key={format} className="row">
+      {[...layer.downloads, ...more].map(({ format, url, size_bytes }) => (
+        <div key={url} className="row">
           <Download className="muted" aria-hidden />
           <a className="grow" href={url} download>
             {FORMATS[format] ?? format}

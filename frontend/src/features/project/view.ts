@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import type { Layer } from "../../api/types";
-import { corners, type Position } from "../../scene/positions";
+import { corners, widened, type Position } from "../../scene/positions";
 
 export type Selection =
   | { kind: "ground" }
@@ -8,8 +8,12 @@ export type Selection =
   | { kind: "boreholes" }
   | { kind: "borehole"; name: string; top?: number }
   | { kind: "asset"; id: string }
+  | { kind: "position"; id: string }
+  | { kind: "place"; assetId: string; globalId: string }
   | { kind: "element"; assetId: string; globalId: string }
   | { kind: "sensor"; id: string };
+
+const ROOM = 3;
 
 /** How one person is looking at the open project. None of it is stored. */
 interface View {
@@ -59,6 +63,7 @@ export function cornersOf(layer: Layer): Position[] {
   return corners(layer.extent, layer.bottom_height_m, layer.top_height_m);
 }
 
-export function zoomTo(focus: Position[]): void {
-  useView.setState({ focus: [...focus] });
+/** With `hasRoom`, the surroundings are in view too. */
+export function zoomTo(focus: Position[], hasRoom = false): void {
+  useView.setState({ focus: hasRoom ? widened(focus, ROOM) : [...focus] });
 }

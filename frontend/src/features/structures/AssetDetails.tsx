@@ -1,6 +1,8 @@
-import { MapPin, Pencil } from "lucide-react";
-import { api } from "../../api/client";
+import { useQuery } from "@tanstack/react-query";
+import { FileOutput, MapPin, Pencil } from "lucide-react";
+import { answer, api } from "../../api/client";
 import type { Asset } from "../../api/types";
+import { Button } from "../../ui/Button";
 import { DeleteButton } from "../../ui/DeleteButton";
 import { DialogButton } from "../../ui/Dialog";
 import { Facts } from "../../ui/Facts";
@@ -9,8 +11,10 @@ import { fixed, moment, titled } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
 import { useProject } from "../project/context";
 import { Details, Downloads } from "../project/Details";
-import { PositionForm } from "./PositionForm";
-import { useStructures } from "./queries";
+import { select } from "../project/view";
+import { Contents } from "./Contents";
+import { ExportForm, exportLabel } from "./ExportForm";
+import { useStructure } from "./queries";
 
 const ONE = "/api/v1/projects/{project_id}/assets/{id}/";
 const KINDS: Asset["kind"][] = ["bridge", "building", "other"];
@@ -21,24 +25,30 @@ const PLACED_BY = {
   given: "A position given here",
   none: "",
 };
+const DOUBTS: Partial<Record<Asset["version"]["position_trust"], string>> = {
+  none: "The file does not say where this is, so it stands at a stand-in position.",
+  doubtful: "The file's position is doubtful, and should be checked. The import's report says why.",
+};
 
 export function AssetDetails({ id }: { id: string }) {
-  const { project, canEdit, row, change } = useProject();
-  const structure = useStructures().find(({ asset }) => asset.id === id);
+  const { project, canEdit, path, row, change } = useProject();
+  const structure = useStructure(id);
+  const params = { path: { ...path, asset_id: id } };
+  const { data: exports } = useQuery({
+    queryKey: [project.id, "job", "exports", id],
+    queryFn: () => answer(api.GET("/api/v1/projects/{project_id}/assets/{asset_id}/exports/", { params })),
+  });
   if (!structure) return null;
   const { asset, layer } = structure;
   const { version } = asset;
+  const doubt = DOUBTS[version.position_trust];
   function save(text: (name: string) => string) {
     const body = { name: text("name"), kind: text("kind") as Asset["kind"] };
     return change("asset", api.PATCH(ONE, { ...row(id), body }));
   }
   return (
     <Details kind={asset.kind === "other" ? "Structure" : titled(asset.kind)} title={asset.name}>
-      {version.position_source === "none" && (
-        <Notice severity="warning">
-          The file does not say where this is, so it stands at a stand-in position.
-        </Notice>
-      )}
+      {doubt && <Notice severity="warning">{doubt}</Notice>}
       <Facts
         facts={[
           ["Elements", fixed(version.element_count)],
@@ -46,9 +56,9 @@ export function AssetDetails({ id }: { id: string }) {
           ["Version", version.number],
           ["Imported", moment(version.created_at, project.time_zone)],
           ["Placed by", PLACED_BY[version.position_source]],
+          ["Trust in that", version.position_trust === "none" ? "" : titled(version.position_trust)],
         ]}
       />
-      <Downloads layer={layer} />
       {canEdit && (
         <div className="row wrap">
           <DialogButton icon={Pencil} label="Edit" title={`Edit ${asset.name}`}>
@@ -59,12 +69,26 @@ export function AssetDetails({ id }: { id: string }) {
               </Form>
             )}
           </DialogButton>
-          <DialogButton icon={MapPin} label="Position" title={`Position of ${asset.name}`}>
-            {(close) => <PositionForm asset={asset} onDone={close} />}
-          </DialogButton>
+          <Button
+            icon={MapPin}
+            look={doubt ? "primary" : undefined}
+            onClick={() => select({ kind: "position", id })}
+          >
+            Position
+          </Button>
           <DeleteButton what={asset.name} onDelete={() => change("asset", api.DELETE(ONE, row(id)))} />
         </div>
       )}
+      <Downloads
+        layer={layer}
+        more={exports?.results.map((each) => ({ ...each, format: exportLabel(each.options) }))}
+      />
+      <div className="row">
+        <DialogButton icon={FileOutput} label="Other formats" title={`Export ${asset.name}`}>
+          {(close) => <ExportForm asset={asset} onDone={close} />}
+        </DialogButton>
+      </div>
+      <Contents assetId={id} />
     </Details>
   );
 }

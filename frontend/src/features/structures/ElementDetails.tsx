@@ -1,18 +1,10 @@
-import type { Element } from "../../api/types";
 import { Facts } from "../../ui/Facts";
-import { measured, MISSING } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
+import { Path } from "./Path";
+import { Properties } from "./Properties";
 import { useElement } from "./queries";
-
-function shown({ value, unit }: Element["properties"][number]): string {
-  if (value === null || value === "") return MISSING;
-  if (typeof value === "boolean") return value ? "Yes" : "No";
-  // A whole number without a unit may be a year or a code, which must not be grouped.
-  if (typeof value === "number" && (unit || !Number.isInteger(value))) return measured(value, unit, 7);
-  return `${value} ${unit}`.trim();
-}
 
 export function ElementDetails({ assetId, globalId }: { assetId: string; globalId: string }) {
   const { units } = useProject();
@@ -24,7 +16,7 @@ export function ElementDetails({ assetId, globalId }: { assetId: string; globalI
           <>
             <Facts
               facts={[
-                ["Part of", element.path.map(({ name, ifc_class }) => name || ifc_class).join(" › ")],
+                ["Part of", <Path assetId={assetId} places={element.path} key="path" />],
                 ["Type", element.type],
                 ["Material", element.material],
                 [
@@ -34,15 +26,7 @@ export function ElementDetails({ assetId, globalId }: { assetId: string; globalI
                 ["GlobalId", element.global_id],
               ]}
             />
-            {[...new Set(element.properties.map(({ group }) => group))].map((group) => (
-              <Facts
-                key={group}
-                title={group}
-                facts={element.properties
-                  .filter((each) => each.group === group)
-                  .map((each) => [each.name, shown(each)])}
-              />
-            ))}
+            <Properties properties={element.properties} />
           </>
         )}
       </Loaded>

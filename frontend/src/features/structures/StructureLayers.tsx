@@ -2,7 +2,7 @@ import { MapPinOff } from "lucide-react";
 import { fixed } from "../../ui/format";
 import { LayerGroup, LayerRow } from "../project/LayerRow";
 import { cornersOf, select, useSelected } from "../project/view";
-import { useStructures } from "./queries";
+import { needsPosition, useStructures } from "./queries";
 
 export function StructureLayers() {
   const structures = useStructures();
@@ -15,11 +15,7 @@ export function StructureLayers() {
           key={asset.id}
           name={asset.name}
           shownAs={`asset:${asset.id}`}
-          mark={
-            asset.version.position_source === "none" && (
-              <MapPinOff className="warning" aria-label="No position" />
-            )
-          }
+          mark={needsPosition(asset) && <MapPinOff className="warning" aria-label="Needs a position" />}
           note={fixed(layer.feature_count)}
           focus={cornersOf(layer)}
           isSelected={selected?.id === asset.id}

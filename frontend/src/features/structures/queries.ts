@@ -30,3 +30,12 @@ export function useElement(assetId: string | null, globalId: string) {
     queryFn: assetId && globalId ? fetch : skipToken,
   });
 }
+
+export function useStructure(assetId: string): Structure | undefined {
+  return useStructures().find(({ asset }) => asset.id === assetId);
+}
+
+/** Whether somebody ought to say where it is. */
+export function needsPosition({ version }: Asset): boolean {
+  return version.position_trust === "none" || version.position_trust === "doubtful";
+}

@@ -7,6 +7,7 @@ import { useLayers } from "../project/context";
 import { cornersOf, select, useView, zoomTo } from "../project/view";
 import { usePlacing } from "../sensors/placing";
 import { SensorsScene } from "../sensors/SensorsScene";
+import { usePutting } from "../structures/moving";
 import { StructuresScene } from "../structures/StructuresScene";
 import { floorUnder, overview, siteAround } from "./overview";
 
@@ -14,13 +15,14 @@ export function ProjectScene() {
   const { base_map } = useSession();
   const { data: layers } = useLayers();
   const focus = useView((view) => view.focus);
+  const [placeSensor, putModel] = [usePlacing(), usePutting()];
   useFollowNewLayers(layers);
   return (
     <SceneView
       baseMap={base_map}
       floor={floorUnder(focus, layers ?? [])}
       focus={focus}
-      onSpot={usePlacing()}
+      onSpot={placeSensor ?? putModel}
       onMiss={() => select(null)}
     >
       <GroundScene />

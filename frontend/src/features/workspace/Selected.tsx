@@ -4,6 +4,8 @@ import { useView } from "../project/view";
 import { SensorDetails } from "../sensors/SensorDetails";
 import { AssetDetails } from "../structures/AssetDetails";
 import { ElementDetails } from "../structures/ElementDetails";
+import { PlaceDetails } from "../structures/PlaceDetails";
+import { PositionDetails } from "../structures/PositionDetails";
 
 /** The details of whatever is selected. */
 export function Selected() {
@@ -20,7 +22,11 @@ export function Selected() {
     case "borehole":
       return <BoreholeDetails name={selection.name} top={selection.top} />;
     case "asset":
-      return <AssetDetails id={selection.id} />;
+      return <AssetDetails key={selection.id} id={selection.id} />;
+    case "position":
+      return <PositionDetails id={selection.id} />;
+    case "place":
+      return <PlaceDetails assetId={selection.assetId} globalId={selection.globalId} />;
     case "element":
       return <ElementDetails assetId={selection.assetId} globalId={selection.globalId} />;
     case "sensor":

@@ -19,6 +19,6 @@ export function overview(layers: Layer[]): Position[] {
 
 /** The height for the map: just under everything at the site that is being looked at. */
 export function floorUnder(focus: Position[] | null, layers: Layer[]): number {
-  const near = cornersNear(focus?.[0], layers);
+  const near = [...cornersNear(focus?.[0], layers), ...(focus ?? [])];
   return near.length ? near.reduce((lowest, { height }) => Math.min(lowest, height), Infinity) - 0.1 : 0;
 }

@@ -1,0 +1,58 @@
+import { useState } from "react";
+import { api } from "../../api/client";
+import type { Asset, ExportOptions } from "../../api/types";
+import { Field, Form, Tick } from "../../ui/Form";
+import { useProject } from "../project/context";
+import { CrsField } from "../projects/CrsField";
+
+type Format = ExportOptions["format"];
+
+const FORMATS: Record<Format, string> = {
+  geodatabase: "Multipatch geodatabase",
+  shapefile: "Multipatch shapefile",
+  "3dtiles": "3D Tiles",
+  glb: "glTF (.glb)",
+};
+
+export function exportLabel({ format, out_crs, by_class, properties, plain }: ExportOptions): string {
+  const crs = out_crs?.includes("[") ? "own system" : out_crs;
+  const notes = [crs, by_class && "by class", properties && "with properties", plain && "plain"];
+  return [FORMATS[format], ...notes.filter(Boolean)].join(", ");
+}
+
+export function ExportForm({ asset, onDone }: { asset: Asset; onDone: () => void }) {
+  const { project, path, change } = useProject();
+  const [format, setFormat] = useState<Format>("geodatabase");
+  const isMultipatch = format === "geodatabase" || format === "shapefile";
+  const isPlaced = asset.version.position_source !== "none";
+
+  async function submit(text: (name: string) => string) {
+    const [by_class = false, properties = false, plain = false] = ["by_class", "properties", "plain"].map(
+      (name) => Boolean(text(name)),
+    );
+    const body = { format, out_crs: text("crs"), by_class, properties, plain };
+    const params = { path: { ...path, asset_id: asset.id } };
+    const call = api.POST("/api/v1/projects/{project_id}/assets/{asset_id}/exports/", { params, body });
+    const { made } = await change("job", call);
+    if (made.download) location.assign(made.download);
+    onDone();
+  }
+
+  return (
+    <Form submit="Export" onSubmit={submit}>
+      <Field
+        name="format"
+        label="Format"
+        choices={FORMATS}
+        onChoose={(value) => setFormat(value as Format)}
+      />
+      {isMultipatch && isPlaced && (
+        <CrsField hint="If empty, the model's own." initial={{ code: project.crs, name: project.crs_name }} />
+      )}
+      {isMultipatch && <Tick name="by_class" label="A layer for each class" />}
+      {!isMultipatch && <Tick name="properties" label="Put every property inside" />}
+      {format === "3dtiles" && <Tick name="plain" label="Uncompressed, as QGIS needs" />}
+      {!isPlaced && <p className="muted">It has no position yet, so it is written in its own coordinates.</p>}
+    </Form>
+  );
+}

@@ -1,0 +1,118 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from geomodel.core.crs import projected_crs_code
+from portal.api.fields import GeoJsonField, parsed
+from portal.structures import exports
+from portal.structures.models import Asset, AssetVersion, Element, Export, SpatialElement
+from portal.structures.work import EXPORT_FORMATS
+
+_PLAIN_VALUE = {"oneOf": [{"type": t} for t in ("string", "number", "boolean")], "nullable": True}
+
+
+class VersionSerializer(serializers.ModelSerializer[AssetVersion]):
+    element_count = serializers.IntegerField(source="layer.feature_count")
+
+    class Meta:
+        model = AssetVersion
+        fields = [
+            "number", "file_name", "job", "layer", "position_source", "position_trust",
+            "element_count", "created_at",
+        ]  # fmt: skip
+
+
+class AssetSerializer(serializers.ModelSerializer[Asset]):
+    outline = GeoJsonField("Polygon", read_only=True)
+    version = VersionSerializer(read_only=True, help_text="The one that is shown.")
+
+    class Meta:
+        model = Asset
+        fields = ["id", "name", "kind", "outline", "version", "created_at"]
+
+
+class PlaceSerializer(serializers.Serializer[Any]):
+    id = serializers.CharField()
+    ifc_class = serializers.CharField()
+    name = serializers.CharField()
+
+
+@extend_schema_field(_PLAIN_VALUE)
+class PlainValueField(serializers.JSONField):
+    pass
+
+
+class PropertySerializer(serializers.Serializer[Any]):
+    group = serializers.CharField()
+    name = serializers.CharField()
+    value = PlainValueField(allow_null=True)
+    unit = serializers.CharField()
+
+
+class ElementSerializer(serializers.ModelSerializer[Element]):
+    outline = GeoJsonField("Polygon")
+    path = PlaceSerializer(many=True)
+    properties = PropertySerializer(many=True)
+
+    class Meta:
+        model = Element
+        fields = [
+            "global_id", "ifc_class", "name", "type", "material", "storey", "volume_m3", "outline",
+            "path", "properties",
+        ]  # fmt: skip
+
+
+class SpatialElementSerializer(serializers.ModelSerializer[SpatialElement]):
+    properties = PropertySerializer(many=True)
+
+    class Meta:
+        model = SpatialElement
+        fields = ["global_id", "ifc_class", "name", "parent", "element_count", "properties"]
+
+
+class StanceSerializer(serializers.Serializer[Any]):
+    anchor = serializers.ListField(
+        child=serializers.FloatField(), help_text="A point in the model's own metres."
+    )
+    longitude = serializers.FloatField()
+    latitude = serializers.FloatField()
+    level = serializers.FloatField()
+    height_m = serializers.FloatField(help_text="Above the WGS 84 ellipsoid.")
+    turn = serializers.FloatField(help_text="Degrees from true east to the model's x axis.")
+
+
+class StancesSerializer(serializers.Serializer[Any]):
+    middle = StanceSerializer(help_text="By the middle of its base.")
+    origin = StanceSerializer(allow_null=True, help_text="Null if its origin is far from it.")
+
+
+class ExportOptionsSerializer(serializers.Serializer[Any]):
+    """They match the command line's options."""
+
+    format = serializers.ChoiceField(list(EXPORT_FORMATS))
+    out_crs = serializers.CharField(default="", allow_blank=True, help_text="Of multipatch.")
+    by_class = serializers.BooleanField(default=False, help_text="A multipatch layer per class.")
+    properties = serializers.BooleanField(default=False, help_text="All of them, in tiles or glb.")
+    plain = serializers.BooleanField(default=False, help_text="Tiles that QGIS can read.")
+
+    def validate_out_crs(self, text: str) -> str:
+        return parsed(projected_crs_code, text) if text else ""
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if EXPORT_FORMATS[attrs["format"]][0] != "multipatch":
+            for name in filter(attrs.get, ("out_crs", "by_class")):
+                raise serializers.ValidationError({name: "Only multipatch has this option."})
+        return attrs
+
+
+class ExportSerializer(serializers.ModelSerializer[Export]):
+    options = ExportOptionsSerializer(source="job.options")
+    url = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Export
+        fields = ["id", "file_name", "size_bytes", "url", "options", "job", "expires_at"]
+
+    def get_url(self, export: Export) -> str:
+        return exports.address_of(export)
