@@ -39,5 +39,6 @@ def locate(
     if not is_on_map:
         return Located(longitude, latitude, geoid)
     point = reproject(position, WGS84, crs)[0]
-    x, y = (point / unit).tolist()
+    if x is None:
+        x, y = (point / unit).tolist()
     return Located(longitude, latitude, geoid, x, y, true_turn(crs, point))

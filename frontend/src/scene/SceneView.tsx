@@ -65,12 +65,13 @@ export function SceneView({ baseMap, floor, focus, onSpot, onMiss, children }: P
 
   useEffect(() => void (stage && setFloor(stage.scene, floor, hasMap)), [stage, floor, hasMap]);
   useEffect(() => void (stage && applyTheme(stage.scene, theme === "dark")), [stage, theme]);
-  useEffect(() => {
-    if (!stage || !focus?.length) return;
+
+  const show = useEffectEvent(({ scene, busy }: Stage, positions: Position[]) => {
     const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    frame(stage.scene, focus, hasFramed.current && !isCalm ? FLIGHT_S : 0, stage.busy());
+    frame(scene, positions, onSpot ? "above" : "side", hasFramed.current && !isCalm ? FLIGHT_S : 0, busy());
     hasFramed.current = true;
-  }, [stage, focus]);
+  });
+  useEffect(() => void (stage && focus?.length && show(stage, focus)), [stage, focus]);
 
   return (
     <section

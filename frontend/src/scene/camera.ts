@@ -11,7 +11,7 @@ import { Transforms, type Scene } from "@cesium/engine";
 import type { Position } from "./positions";
 
 const HEADING = Angles.toRadians(20);
-const PITCH = Angles.toRadians(-20);
+const PITCHES = { side: Angles.toRadians(-20), above: Angles.toRadians(-55) };
 const MARGIN = 1.06;
 const NEAREST_M = 30;
 
@@ -24,8 +24,15 @@ export function geodetic(point: Cartesian3): Position {
   return { longitude: Angles.toDegrees(longitude), latitude: Angles.toDegrees(latitude), height };
 }
 
-/** Moves the camera until the positions just fill the view, seen from the south-west and above. */
-export function frame(scene: Scene, positions: Position[], seconds: number, onEnd: () => void): void {
+/** Moves the camera until the positions just fill the view, seen from the south-west. */
+export function frame(
+  scene: Scene,
+  positions: Position[],
+  from: keyof typeof PITCHES,
+  seconds: number,
+  onEnd: () => void,
+): void {
+  const pitch = PITCHES[from];
   const points = positions.map(cartesian);
   const sphere = BoundingSphere.fromPoints(points);
   const toLocal = Matrix4.inverseTransformation(
@@ -40,12 +47,12 @@ export function frame(scene: Scene, positions: Position[], seconds: number, onEn
     const { x, y, z } = Matrix4.multiplyByPoint(toLocal, point, new Cartesian3());
     const right = x * Math.cos(HEADING) - y * Math.sin(HEADING);
     const level = x * Math.sin(HEADING) + y * Math.cos(HEADING);
-    const ahead = level * Math.cos(PITCH) + z * Math.sin(PITCH);
-    const up = z * Math.cos(PITCH) - level * Math.sin(PITCH);
+    const ahead = level * Math.cos(pitch) + z * Math.sin(pitch);
+    const up = z * Math.cos(pitch) - level * Math.sin(pitch);
     range = Math.max(range, Math.max(Math.abs(right) / aspectRatio, Math.abs(up)) / slope - ahead);
   }
   scene.camera.flyToBoundingSphere(sphere, {
-    offset: new HeadingPitchRange(HEADING, PITCH, range),
+    offset: new HeadingPitchRange(HEADING, pitch, range),
     duration: seconds,
     complete: onEnd,
     cancel: onEnd,

@@ -5,10 +5,18 @@ import { IconButton } from "../../ui/Button";
 import { fileSize } from "../../ui/format";
 import { select } from "./view";
 
+interface Props {
+  kind: string;
+  title: string;
+  /** The scene makes way for it, and is not covered. */
+  isBeside?: boolean;
+  children: ReactNode;
+}
+
 /** The panel on the right, about whatever is selected. */
-export function Details({ kind, title, children }: { kind: string; title: string; children: ReactNode }) {
+export function Details({ kind, title, isBeside, children }: Props) {
   return (
-    <aside className="details floating" aria-label="Details">
+    <aside className={`details floating ${isBeside ? "beside" : ""}`} aria-label="Details">
       <header className="row">
         <div className="grow">
           <div className="small muted">{kind}</div>

@@ -13,7 +13,7 @@ export type Selection =
   | { kind: "element"; assetId: string; globalId: string }
   | { kind: "sensor"; id: string };
 
-const ROOM = 3;
+const ROOM = 2.5;
 
 /** How one person is looking at the open project. None of it is stored. */
 interface View {

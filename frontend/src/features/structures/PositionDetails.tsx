@@ -25,7 +25,7 @@ export function PositionDetails({ id }: { id: string }) {
   });
   if (!structure) return null;
   return (
-    <Details kind="Position" title={structure.asset.name}>
+    <Details kind="Position" title={structure.asset.name} isBeside>
       <Loaded query={stances}>
         {(both) => <Editor key={structure.layer.id} {...structure} {...both} />}
       </Loaded>
