@@ -48,12 +48,14 @@ def crs_named(name: str) -> str | None:
     """Return the code of the system with this name. PROJ alone would take any that is similar."""
     letters = _letters(name)
     with suppress(CRSError):
-        if (
-            len(letters) > 5
-            and _letters((found := pyproj.CRS.from_user_input(name)).name) == letters
-        ):
+        if len(letters) > 5 and letters in _names_of(found := pyproj.CRS.from_user_input(name)):
             return crs_code(found.to_wkt())
     return None
+
+
+def _names_of(crs: pyproj.CRS) -> list[str]:
+    by_esri = (crs.to_wkt("WKT1_ESRI") or "").partition('"')[2].partition('"')[0]
+    return [_letters(crs.name), _letters(by_esri)]
 
 
 def _letters(name: str) -> str:
@@ -137,15 +139,15 @@ def true_turn(crs: str, point: Floats, turn_deg: float = 0) -> float:
     return wrapped(90 - float(azimuth))
 
 
-def within_area(geodetic: Floats, crs: str) -> Mask:
+def within_area(geodetic: Floats, crs: str, margin_deg: float = _AREA_MARGIN_DEG) -> Mask:
     """Return which longitudes and latitudes lie in or near the area where a CRS is used."""
     area = horizontal_crs(crs).area_of_use
     west, south, east, north = area.bounds if area else (-180, -90, 180, 90)
     finite = np.isfinite(geodetic[:, :2]).all(axis=1)
     longitude, latitude = np.where(finite, geodetic[:, :2].T, 0)
     width = east - west if east > west else east - west + 360
-    along = (longitude - west + _AREA_MARGIN_DEG) % 360 <= width + 2 * _AREA_MARGIN_DEG
-    between = (latitude >= south - _AREA_MARGIN_DEG) & (latitude <= north + _AREA_MARGIN_DEG)
+    along = (longitude - west + margin_deg) % 360 <= width + 2 * margin_deg
+    between = (latitude >= south - margin_deg) & (latitude <= north + margin_deg)
     return np.asarray(finite & along & between & (np.abs(latitude) <= 90) & (abs(longitude) <= 360))
 
 

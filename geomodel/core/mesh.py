@@ -75,6 +75,21 @@ class Mesh:
         used[self.faces] = True
         return self if used.all() else Mesh(self.vertices[used], (used.cumsum() - 1)[self.faces])
 
+    def divided(self, longest: float, most_faces: int = 500_000) -> "Mesh":
+        """Return the same surface with every longer edge halved until none is."""
+        corners = self.vertices[self.faces]
+        while len(corners) < most_faces:
+            sides = lengths(corners[:, [1, 2, 0]] - corners)
+            if not (is_long := sides.max(axis=1) > longest).any():
+                break
+            order = (sides[is_long].argmax(axis=1)[:, None] + np.arange(3)) % 3
+            a, b, c = np.take_along_axis(corners[is_long], order[:, :, None], 1).transpose(1, 0, 2)
+            halves = np.stack([a, (a + b) / 2, c], axis=1), np.stack([(a + b) / 2, b, c], axis=1)
+            corners = np.concatenate([corners[~is_long], *halves])
+        if len(corners) == len(self.faces):
+            return self
+        return Mesh(corners.reshape(-1, 3), np.arange(corners.size // 3).reshape(-1, 3)).welded()
+
     def welded(self, tolerance: float = 1e-6) -> "Mesh":
         """Return the mesh with coincident vertices merged, less the faces that this collapses."""
         cells = np.round(self.vertices / tolerance).astype(np.int64)

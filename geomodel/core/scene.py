@@ -16,6 +16,7 @@ from geomodel.core.report import Problem
 Value = str | float | int | bool | None
 
 _IDENTITY = np.eye(4)
+_ONE_SITE_M = 50_000
 _POINTS_AT_ONCE = 1_000_000
 
 
@@ -129,6 +130,16 @@ class Scene:
         """The lowest and the highest corner, in the scene's coordinates."""
         boxes = self.element_bounds
         return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
+
+    @property
+    def middle(self) -> Floats:
+        """The middle of most of it: an element that has strayed far away does not move this."""
+        middles = self.element_bounds.mean(axis=1)
+        usual = np.quantile(middles, 0.5, axis=0, method="higher")
+        near = self.element_bounds[np.abs(middles - usual).max(axis=1) <= _ONE_SITE_M]
+        return (
+            np.asarray((near.min(axis=(0, 1)) + near.max(axis=(0, 1))) / 2) if len(near) else usual
+        )
 
     @cached_property
     def element_bounds(self) -> Floats:

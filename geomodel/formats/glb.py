@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from geomodel.core.crs import WGS84
 from geomodel.core.mesh import Mesh
 from geomodel.core.report import Report
@@ -20,9 +18,10 @@ def write_glb(scene: Scene, path: Path, options: Options, report: Report) -> Non
     nodes: list[Json] = []
     meshes: list[Json] = []
     for element in scene.elements:
-        whole = element.mesh
+        parts = [frame.bendable(part.mesh) for part in element.parts]
+        whole = Mesh.joined(parts)
         whole = Mesh(frame.points(whole.vertices), whole.faces)
-        batch = primitives.Batch.of(whole, [len(part.shape.vertices) for part in element.parts])
+        batch = primitives.Batch.of(whole, [len(part.vertices) for part in parts])
         drawn = primitives.plain(glb, batch, [part.colour for part in element.parts], None)
         nodes.append(
             {
@@ -48,5 +47,5 @@ def _values(element: Element, with_properties: bool) -> Json:
 def _origin(scene: Scene) -> Json | None:
     if scene.placement.crs is None:
         return None
-    position = scene.placement.to_map(np.mean(scene.bounds, axis=0)[None], WGS84)[0]
+    position = scene.placement.to_map(scene.middle[None], WGS84)[0]
     return {"origin": dict(zip(("longitude", "latitude", "level"), position.tolist(), strict=True))}

@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 from geomodel.core.crs import WGS84, crs_label, projected_crs_code, within_area
 from geomodel.core.errors import InvalidOption, OutsideCrs
 from geomodel.core.files import AnyPath, staged
@@ -88,7 +86,7 @@ def write_scene(
 
 def _checked_crs(scene: Scene, crs: str) -> str:
     crs = projected_crs_code(crs)
-    middle = scene.placement.to_map(np.mean(scene.bounds, axis=0)[None], WGS84)
+    middle = scene.placement.to_map(scene.middle[None], WGS84)
     if not within_area(middle, crs)[0]:
         raise OutsideCrs(
             f"{scene.name} lies at longitude {middle[0, 0]:.2f}, latitude {middle[0, 1]:.2f}, "

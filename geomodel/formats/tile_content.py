@@ -50,7 +50,7 @@ def tile_content(
 def _merged(
     glb: Glb, uses: list[Use], frame: Frame, plain: bool
 ) -> tuple[Json, list[Json], Floats]:
-    meshes = [part.mesh for _, part in uses]
+    meshes = [frame.bendable(part.mesh) for _, part in uses]
     whole = Mesh.joined(meshes)
     whole = Mesh(frame.points(whole.vertices), whole.faces)
     batch = Batch.of(whole, [len(mesh.vertices) for mesh in meshes])

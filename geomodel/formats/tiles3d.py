@@ -25,6 +25,8 @@ _ROOT_SHARE = 1 / 8
 _COST_OF_ELEMENT = 16
 # Viewers refine at about 16 pixels of error. This shows an element from about 2 pixels across.
 _ERROR_PER_SIZE = 8
+# Farther from its origin, a tile could not keep the millimetres.
+_REACH_OF_TILE_M = 6000
 # Covers the rounding of positions, and gives flat things a volume.
 _MARGIN = np.array([[-0.005], [0.005]])
 
@@ -65,7 +67,9 @@ class _Tiler:
         totals = np.cumsum(self._costs[numbers])
         # A little over is better than a tile of crumbs.
         fitting = len(numbers) if totals[-1] < 1.25 * budget else np.searchsorted(totals, budget)
-        own, rest = np.split(numbers, [max(1, int(fitting))])
+        is_own = np.arange(len(numbers)) < max(1, fitting)
+        is_own &= lengths(self._middles[numbers] - self._middles[numbers[0]]) < _REACH_OF_TILE_M
+        own, rest = numbers[is_own], numbers[~is_own]
         uri = next(self._names)
         content, bounds = tile_content(
             self._scene, np.sort(own).tolist(), self.frame, self._metadata, plain=self._plain

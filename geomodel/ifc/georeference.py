@@ -27,6 +27,8 @@ from geomodel.ifc.site import place_by_site, turn_to_true_north
 _FAR_M = 20_000.0
 # Smaller offsets are a tool's survey point that someone has nudged.
 _LEAST_OFFSET_M = 1000.0
+_FARTHEST_ANCHOR_M = 1_000_000
+_RIM_DEG = 0.1
 _SOURCES = {
     "given": "the position that was given",
     "map_conversion": "its map conversion",
@@ -78,16 +80,21 @@ class _Finder:
     def find(self) -> Placement:
         source, given = self._source, self._given
         if given.at is not None:
-            turn = turn_to_true_north(source) if given.turn is None else given.turn
-            return Placement.at(given.at, turn, anchor=given.anchor or (0.0, 0.0, 0.0))
+            return self._as_given(given.at)
         conversion = read_map_conversion(source)
         named = conversion.crs if conversion else None
         readings = list(self._readings(conversion))
-        if self._from_origin(readings[0][0]) > _FAR_M:
-            return self._on_map(readings, conversion)
+        is_far = self._from_origin(readings[0][0]) > _FAR_M
+        if is_far and (on_map := self._on_map(readings, conversion)).crs:
+            return on_map
         if at_site := place_by_site(source, self._centre, self._report):
             self._say_if_unused()
             return at_site
+        if is_far:
+            return on_map
+        far = [each for each in readings if self._from_origin(each[0]) > _FAR_M]
+        if (crs := named or given.crs) and self._fitting(far, crs, _RIM_DEG):
+            return self._on_map(far, conversion)
         offset = math.hypot(*readings[0][0].origin[:2])
         if given.crs and offset:
             return self._on_map(readings, conversion)
@@ -101,6 +108,22 @@ class _Finder:
         self._warn(f"The file does not say where the model is.{zeros}")
         return Placement()
 
+    def _as_given(self, position: Position) -> Placement:
+        anchor, turn = self._given.anchor or (0.0, 0.0, 0.0), self._given.turn
+        away = math.dist(anchor[:2], self._centre[:2])
+        x, y, z = self._centre
+        hint = f"Its middle is at {x:.0f},{y:.0f},{z:.0f}: name a point near that (--anchor)."
+        if away > _FARTHEST_ANCHOR_M:
+            raise InvalidOption(
+                f"{self._source.name}: it is {away / 1000:,.0f} km from the point that is to be "
+                f"placed. {hint}"
+            )
+        if away > _FAR_M:
+            self._warn(f"It lands {away / 1000:,.0f} km from the given position. {hint}")
+        return Placement.at(
+            position, turn_to_true_north(self._source) if turn is None else turn, anchor=anchor
+        )
+
     def _readings(self, conversion: MapConversion | None) -> Iterator[tuple[Placement, str]]:
         """Yield what the file may mean, the likeliest first, with what is odd about each."""
         metres = self._source.units.scale.metres
@@ -112,47 +135,57 @@ class _Finder:
                 x, y, z = (world[:3, 3] * metres).tolist()
                 turn = math.degrees(math.atan2(world[1, 0], world[0, 0]))
                 yield Placement(None, (x, y, z), turn, source="map_coordinates"), ""
-        if conversion is None:
-            yield Placement(source="map_coordinates"), ""
-            return
-        # The standard says the project's unit, yet many files use the CRS's. Only one will fit.
-        crs = conversion.crs or self._given.crs
+        crs = (conversion and conversion.crs) or self._given.crs
         of_crs = metres_per_unit(crs) if crs else None
-        for unit in dict.fromkeys(filter(None, (conversion.unit, of_crs, metres))):
+
+        def as_on_map(unit: float) -> float:
+            """Tools call both feet "foot", and over a state's grid they differ by metres."""
+            return of_crs if of_crs and abs(unit / of_crs - 1) < 1e-5 else unit
+
+        as_drawn = Placement(scale=as_on_map(metres) / metres, source="map_coordinates")
+        if conversion is None:
+            yield as_drawn, ""
+            return
+        # The standard says the project's unit, yet many files use the CRS's.
+        for unit in dict.fromkeys(map(as_on_map, filter(None, (conversion.unit, of_crs, metres)))):
             x, y, z = (offset * unit for offset in conversion.offsets)
             # Exporters disagree on whether Scale also converts the length unit.
             scales = (conversion.scale, conversion.scale * unit / metres)
             scale = min(scales, key=lambda each: abs(each - 1))
-            is_odd = conversion.unit not in (None, unit)
+            scale *= 1 if any(conversion.offsets[:2]) else as_drawn.scale
+            is_odd = conversion.unit is not None and as_on_map(conversion.unit) != unit
             yield (
                 Placement(None, (x, y, z), conversion.rotation_deg, scale, "map_conversion"),
                 "Its map conversion is not in the unit that it states." if is_odd else "",
             )
         if math.hypot(*self._centre[:2]) > _FAR_M:
             twice = "It is drawn in map coordinates already, so its map conversion was not used."
-            yield Placement(source="map_coordinates"), twice
+            yield as_drawn, twice
 
     def _on_map(
         self, readings: list[tuple[Placement, str]], conversion: MapConversion | None
     ) -> Placement:
         named, given = conversion.crs if conversion else None, self._given.crs
         for crs in filter(None, (named, given)):
-            for reading, oddity in readings:
-                if self._from_origin(reading) < _FAR_M < self._from_origin(readings[0][0]):
-                    continue
-                position = replace(reading, crs=crs).to_map(self._centre[None], WGS84)
-                if not within_area(position, crs)[0]:
-                    continue
-                if oddity:
-                    self._warn(oddity)
-                if given and crs != given:
-                    self._warn(f"{given} was not used, as the file names {crs_label(crs)}.")
-                placement = self._with_sound_scale(replace(reading, crs=crs), position[0])
-                if conversion and conversion.is_ellipsoidal:
-                    x, y, z = placement.origin
-                    level = z - float(geoid_height(*position[0, :2]))
-                    placement = replace(placement, origin=(x, y, level))
-                return replace(placement, trust="doubtful") if oddity else placement
+            inside, near = (self._fitting(readings, crs, margin) for margin in (_RIM_DEG, 3))
+            # A unit that the file states is believed even somewhat beyond the system's area.
+            is_stated = conversion and conversion.unit and near and near[0][0] is readings[0][0]
+            if not (fitting := near[:1] if is_stated else inside or near):
+                continue
+            (reading, oddity, position), *others = fitting
+            if others and not oddity and others[0][0].origin != reading.origin and not others[0][1]:
+                oddity = "Its map conversion states no unit, and fits in more than one."
+            if oddity:
+                self._warn(oddity)
+            if given and crs != given:
+                self._warn(f"{given} was not used, as the file names {crs_label(crs)}.")
+            placement = self._with_sound_scale(replace(reading, crs=crs), position)
+            if conversion and conversion.is_ellipsoidal:
+                x, y, z = placement.origin
+                placement = replace(
+                    placement, origin=(x, y, z - float(geoid_height(*position[:2])))
+                )
+            return replace(placement, trust="doubtful") if oddity else placement
         placement = self._with_sound_scale(readings[0][0], None)
         easting, northing, _ = placement.to_map(self._centre[None])[0]
         where = f"The model lies at {easting:.0f}, {northing:.0f}"
@@ -164,6 +197,18 @@ class _Finder:
         cause = f"outside the area of its {crs_label(named)}" if named else "in an unnamed system"
         self._warn(f"{where}, {cause}. Name its coordinate system (--crs).")
         return placement
+
+    def _fitting(
+        self, readings: list[tuple[Placement, str]], crs: str, margin_deg: float
+    ) -> list[tuple[Placement, str, Floats]]:
+        """Return the readings that put the model in a system's area, each with where."""
+        found = []
+        for reading, oddity in readings:
+            position = replace(reading, crs=crs).to_map(self._centre[None], WGS84)
+            is_shrunk = self._from_origin(reading) < _FAR_M < self._from_origin(readings[0][0])
+            if within_area(position, crs, margin_deg)[0] and not is_shrunk:
+                found.append((reading, oddity, position[0]))
+        return found
 
     def _with_sound_scale(self, placement: Placement, position: Floats | None) -> Placement:
         """A scale is believed if it is near 1, or near what the projection has there."""

@@ -85,8 +85,14 @@ def _property_sets(source: Source) -> tuple[_Values, _Values]:
 def _crs(target: _Values) -> str | None:
     """Return the projected system that is named by a code, a definition or its exact name."""
     for text in (str(target.get(key) or "") for key in ("Name", "WellKnownText", "Description")):
-        code = re.search(r"EPSG\D{0,3}(\d{4,6})|^\s*(\d{4,5})\s*$", text, re.I)
-        named = text if "[" in text else (code[1] or code[2]) if code else crs_named(text)
+        code = re.search(r"EPSG(?:/\d+/|:[\d.]+:|\D{0,3})(\d{4,6})|^\s*(\d{4,5})\s*$", text, re.I)
+        named = (
+            text
+            if re.match(r"\s*[A-Z_]+\[", text)
+            else (code[1] or code[2])
+            if code
+            else crs_named(text)
+        )
         with suppress(InvalidOption):
             if named:
                 return projected_crs_code(named)

@@ -33,6 +33,14 @@ class PropertyReader:
         # A predefined set, such as a door's lining, has its values as attributes.
         return self.attributes(definition, group, first=4)
 
+    def of_material(self, definition: Entity) -> list[Property]:
+        """IFC2X3 has a class for each kind of set, with its values as attributes."""
+        kind = definition.is_a()
+        if kind not in ("IfcMaterialProperties", "IfcExtendedMaterialProperties"):
+            return self.attributes(definition, kind, first=1)
+        members = definition.get_argument(2 if kind == "IfcMaterialProperties" else 1)
+        return [Property(str(definition.Name or kind), *row) for row in self._rows(members or ())]
+
     def attributes(self, entity: Entity, group: str, first: int) -> list[Property]:
         """Return those of an entity's attributes, from the `first` on, that are plain values."""
         if (columns := self._columns.get(kind := entity.is_a())) is None:

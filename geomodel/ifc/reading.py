@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
+from geomodel.core.arrays import lengths
 from geomodel.core.crs import projected_crs_code
 from geomodel.core.errors import UnusableData
 from geomodel.core.files import AnyPath
@@ -19,6 +22,8 @@ from geomodel.ifc.opening import Source, open_ifc
 from geomodel.ifc.schema import MALFORMED, Entity
 from geomodel.ifc.semantics import Semantics
 from geomodel.ifc.tessellation import Shaped, Tessellation
+
+_STRAY_M = 50_000
 
 
 def read_ifc(
@@ -58,7 +63,11 @@ def read_ifc(
     if not elements:
         raise _nothing_to_draw(source, skipped)
     scene = Scene(file.stem, _with_unique_ids(elements, report), skipped=skipped, tree=tree)
-    placement = find_placement(source, scene.bounds.mean(axis=0), given, report)
+    for site in (each.element for each in tessellation.sites if each.occurrences):
+        remark = "has a shape of its own, probably terrain. That is no element, and is not drawn."
+        report.info(str(site.get_argument(0)), f"The site '{site.get_argument(2) or ''}' {remark}")
+    _report_strays(scene, report)
+    placement = find_placement(source, scene.middle, given, report)
     return scene.placed(placement, report.problems)
 
 
@@ -111,6 +120,14 @@ def _faults(pairs: list[tuple[Element, Shaped]], source: Source, report: Report)
         count = counted(len(filled), "element")
         report.info(source.name, f"Small holes were filled in {count}: {some_of(filled, 4)}.")
     return skipped
+
+
+def _report_strays(scene: Scene, report: Report) -> None:
+    away = lengths(scene.element_bounds.mean(axis=1) - scene.middle)
+    for index in np.flatnonzero(away > max(_STRAY_M, 10 * np.median(away)))[:20]:
+        element = scene.elements[index]
+        what = f"The {element.ifc_class} '{element.name}'"
+        report.warn(element.id, f"{what} lies {away[index] / 1000:,.0f} km from the rest.")
 
 
 def _with_unique_ids(elements: list[Element], report: Report) -> tuple[Element, ...]:

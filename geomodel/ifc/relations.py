@@ -39,6 +39,10 @@ class Relations:
         found = self._parents.get(product.id())
         return found[0] if found else None
 
+    def whole_of(self, product: Entity) -> Entity | None:
+        found = self.wholes.get(product.id())
+        return found[0] if found else None
+
     def type_of(self, element: Entity) -> Entity | None:
         found = self.types.get(element.id())
         return found[0] if found else None

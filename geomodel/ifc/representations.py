@@ -13,7 +13,6 @@ from geomodel.ifc.frames import ProductFrames
 from geomodel.ifc.meshing.axes import frame_of, operator_matrix
 from geomodel.ifc.meshing.bodies import Body
 from geomodel.ifc.meshing.faces import Styles
-from geomodel.ifc.relations import Relations
 from geomodel.ifc.schema import Entity, ancestry
 
 _NOT_BODIES = {
@@ -28,7 +27,7 @@ _NO_AREA = {
 # These are often true surfaces, whose open rims must stay open.
 _MAYBE_SURFACES = {
     "IfcGeographicElement", "IfcPavement", "IfcCourse", "IfcEarthworksElement",
-    "IfcGeotechnicalElement", "IfcSurfaceFeature",
+    "IfcGeotechnicalElement", "IfcSurfaceFeature", "IfcSite",
 }  # fmt: skip
 _MOST_SHAPES = 1_000_000
 
@@ -72,25 +71,23 @@ def bodies_of(product: Entity) -> list[list[Entity]]:
 
 
 class Layout:
-    """Follows mapped items, placements and openings, reading each representation only once."""
+    """Follows mapped items and placements, reading each representation only once."""
 
-    def __init__(
-        self, frames: ProductFrames, relations: Relations, styles: Styles, metres: float
-    ) -> None:
-        self._frames, self._relations = frames, relations
-        self._styles, self._metres = styles, metres
+    def __init__(self, frames: ProductFrames, styles: Styles, metres: float) -> None:
+        self._frames, self._styles, self._metres = frames, styles, metres
         self._groups: dict[int, list[_Group]] = {}
 
     def frame(self, product: Entity) -> Floats:
         return self._frames.of(product.get_argument(5))
 
-    def occurrences(self, element: Entity, bodies: list[list[Entity]]) -> list[Occurrence]:
-        cutters = [
-            (item, matrix)
-            for opening in self._relations.openings_of(element)
-            for group, matrix in self._placed(opening, bodies_of(opening))
-            for item in group.items
-        ]
+    def items(self, product: Entity) -> list[tuple[int, Floats]]:
+        """Return the id and the matrix of each item of a product's body."""
+        placed = self._placed(product, bodies_of(product))
+        return [(item, matrix) for group, matrix in placed for item in group.items]
+
+    def occurrences(
+        self, element: Entity, bodies: list[list[Entity]], cutters: list[tuple[int, Floats]]
+    ) -> list[Occurrence]:
         found, is_solid = [], may_be_solid(element)
         for group, matrix in self._placed(element, bodies):
             into = np.linalg.inv(matrix) if cutters else matrix

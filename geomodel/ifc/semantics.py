@@ -1,6 +1,9 @@
 """What an IFC element is: its place in the tree, its type, materials and classifications."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
 
 from geomodel.core.scene import Branch, Place, Property
 from geomodel.ifc.opening import Source
@@ -19,6 +22,7 @@ class Semantics:
         self._source, self._relations = source, source.relations
         self._reader = PropertyReader(source.units)
         self._holders: dict[int, tuple[tuple[Place, ...], str]] = {}
+        self._of_wholes: dict[int, list[Property]] = {}
         self._places: dict[int, Entity] = {}
 
     def path_of(self, product: Entity) -> tuple[tuple[Place, ...], str]:
@@ -50,8 +54,35 @@ class Semantics:
     def properties_of(self, product: Entity) -> tuple[tuple[Property, ...], list[Exception]]:
         """Return all that is said of a product, and the faults of the sets that are malformed.
 
-        Its own values override those of its type.
+        Its own values override those of its type. Those of its materials, and of the assembly
+        that it is a part of, come in sets of their own.
         """
+        found, faults = self._own_properties(product)
+        whole = self._relations.whole_of(product)
+        if whole is not None and "IfcElement" in ancestry(whole):
+            if whole.id() not in self._of_wholes:
+                own = self._own_properties(whole)[0]
+                self._of_wholes[whole.id()] = [
+                    replace(p, group=f"Assembly: {p.group}") for p in own
+                ]
+            found += self._of_wholes[whole.id()]
+        for material in self._relations.materials_of(product):
+            found += self._of_materials.get(material.id, ())
+        return tuple({(each.group, each.name): each for each in found}.values()), faults
+
+    @cached_property
+    def _of_materials(self) -> dict[int, list[Property]]:
+        found: dict[int, list[Property]] = {}
+        for each in self._source.model.by_type("IfcMaterialProperties"):
+            with suppress(*MALFORMED):
+                named = (
+                    replace(p, group=f"{each.Material.Name}: {p.group}")
+                    for p in self._reader.of_material(each)
+                )
+                found.setdefault(each.Material.id(), []).extend(named)
+        return found
+
+    def _own_properties(self, product: Entity) -> tuple[list[Property], list[Exception]]:
         found = [*self._own_attributes(product)]
         faults: list[Exception] = []
         for holder in filter(None, (self._relations.type_of(product), product)):
@@ -68,7 +99,7 @@ class Semantics:
             for number, layer in enumerate(self._relations.materials_of(product), start=1)
             if layer.thickness is not None
         ]
-        return tuple({(each.group, each.name): each for each in found}.values()), faults
+        return found, faults
 
     def tree(self) -> Iterator[tuple[Entity, Branch]]:
         """Yield every spatial element, and the assemblies that have been met on paths."""

@@ -33,7 +33,8 @@ def place_by_site(source: Source, centre: Floats, report: Report) -> Placement |
         if site.RefLatitude and site.RefLongitude:
             position = _degrees(site.RefLongitude), _degrees(site.RefLatitude)
             if trust := _trust(*position, source.name, report):
-                return replace(_placement(site, position, source, centre, report), trust=trust)
+                placement = _placement(site, position, source, centre, report)
+                return placement and replace(placement, trust=trust)
     return None
 
 
@@ -72,7 +73,7 @@ def _trust(longitude: float, latitude: float, where: str, report: Report) -> Tru
 
 def _placement(
     site: Entity, position: tuple[float, float], source: Source, centre: Floats, report: Report
-) -> Placement:
+) -> Placement | None:
     """The latitude, longitude and elevation are those of the site's own origin."""
     metres = source.units.scale.metres
     matrix, placement = np.eye(4), site.ObjectPlacement
@@ -81,6 +82,8 @@ def _placement(
             matrix, placement = frame_of(placement.RelativePlacement) @ matrix, placement[0]
     x, y, z = (matrix[:3, 3] * metres).tolist()
     if math.dist((x, y), centre[:2]) > _FARTHEST_SITE_M:
+        if math.hypot(*centre[:2]) > _FARTHEST_SITE_M:
+            return None
         x, y = 0.0, 0.0
     level = (site.RefElevation or 0.0) * metres
     if not _LEVELS_M[0] < level < _LEVELS_M[1]:

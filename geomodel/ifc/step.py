@@ -45,7 +45,7 @@ def read_step(path: Path, report: Report) -> str:
             f"{path.name}: this is {kind + ', ' if kind else ''}not an IFC file. "
             "Export the model as IFC (.ifc or .ifczip)."
         )
-    if "END-ISO-10303-21" not in text[-4096:]:
+    if text.rfind("END-ISO-10303-21") < 0:
         raise TruncatedFile(
             f"{path.name}: the file is cut off, as its closing line is missing. "
             "Export or copy it again."

@@ -31,6 +31,7 @@ from geomodel.ifc.representations import (
 from geomodel.ifc.schema import MALFORMED, Entity
 
 _FARTHEST_M = 1e9
+_UNCUT = "its openings could not be cut"
 _DAMAGE = "refers to entities that are missing from the file or of an unknown class"
 
 
@@ -48,7 +49,10 @@ class Shaped:
 
 
 class Tessellation:
-    """`seconds` is the processor time that one shape may take."""
+    """`seconds` is the processor time that one shape may take.
+
+    `sites` are those with terrain of their own. They are drawn only if there is nothing else.
+    """
 
     def __init__(self, source: Source, seconds: float) -> None:
         model, scale = source.model, source.units.scale
@@ -56,11 +60,14 @@ class Tessellation:
         self._styles = styled_colours(model)
         self._mesher = BodyMesher(model, scale, self._styles)
         frames = ProductFrames(model, scale, seconds)
-        self._layout = Layout(frames, source.relations, self._styles, scale.metres)
+        self._layout = Layout(frames, self._styles, scale.metres)
         self._library = ShapeLibrary()
         self._shared: dict[Piece, tuple[Mesh, Floats | None]] = {}
         self._stretched: dict[tuple[Mesh, bytes], Mesh] = {}
         self.elements = [each for each in map(self._plan, physical_elements(model)) if each]
+        self.sites = [each for each in map(self._plan, model.by_type("IfcSite")) if each]
+        if not self.elements:
+            self.elements, self.sites = self.sites, []
 
     @contextmanager
     def running(self, progress: Progress) -> Iterator[None]:
@@ -85,7 +92,9 @@ class Tessellation:
             if damaged and self._source.has_lost_shape(element, shaped.bodies):
                 shaped.fault = f"its shape {_DAMAGE}"
             if shaped.bodies:
-                shaped.occurrences = self._layout.occurrences(element, shaped.bodies)
+                shaped.occurrences = self._layout.occurrences(
+                    element, shaped.bodies, self._cutters(shaped)
+                )
             if not all(np.abs(each.matrix).max() < _FARTHEST_M for each in shaped.occurrences):
                 raise ValueError("its coordinates are impossibly large")
         except MALFORMED as error:
@@ -96,6 +105,17 @@ class Tessellation:
                 return None
             shaped.fault = "it has only lines or points"
         return shaped
+
+    def _cutters(self, shaped: Shaped) -> list[tuple[int, Floats]]:
+        found = []
+        for opening in self._source.relations.openings_of(shaped.element):
+            try:
+                if self._source.damaged and self._source.has_lost_place(opening):
+                    raise ValueError
+                found += self._layout.items(opening)
+            except MALFORMED:
+                shaped.fault = f"its opening #{opening.id()} is malformed, and was not cut"
+        return found
 
     def _assemble(self, shaped: Shaped, meshed: dict[Body, Meshed | Failure]) -> None:
         parts: list[Part] = []
@@ -109,7 +129,7 @@ class Tessellation:
                 item = self._source.model.by_id(result.invalid[0])
                 shaped.fault = f"its {item.is_a()} #{item.id()} is not a valid shape"
             if result.is_uncut:
-                shaped.fault, shaped.needs_kernel = "its openings could not be cut", True
+                shaped.fault, shaped.needs_kernel = _UNCUT, True
         shaped.parts = tuple(parts)
         if not parts:
             shaped.needs_kernel = bool(shaped.fault) and len(shaped.bodies) > 1
@@ -125,7 +145,9 @@ class Tessellation:
         for shaped, result in zip(elements, results, strict=True):
             if isinstance(result, Meshed) and result.pieces:
                 parts = self._parts(shaped, result, self._layout.frame(shaped.element), None)
-                shaped.parts, shaped.fault = tuple(parts), ""
+                made = tuple(parts)
+                if not _has_grown(shaped.parts, made) or shaped.fault != _UNCUT:
+                    shaped.parts, shaped.fault = made, ""
 
     def _parts(
         self, shaped: Shaped, meshed: Meshed, matrix: Floats, colour: Colour | None
@@ -163,6 +185,12 @@ class Tessellation:
         materials = self._source.relations.materials_of(shaped.element)
         colours = [self._styles[each.id] for each in materials if each.id in self._styles]
         return stand_in_colours(shaped.element, [piece.mesh for piece in pieces], colours)
+
+
+def _has_grown(whole: tuple[Part, ...], cut: tuple[Part, ...]) -> bool:
+    """Cutting a surface, the kernel may add the opening's own faces to it."""
+    before, after = (Mesh.joined([p.mesh for p in parts or cut]).bounds for parts in (whole, cut))
+    return bool(((after - before) * [[-1], [1]]).max() > 0.01)
 
 
 def _watch(progress: Progress, step: str, start: float, end: float) -> Callable[[float], None]:

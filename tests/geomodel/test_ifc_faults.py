@@ -10,7 +10,7 @@ import pytest
 from geomodel.core import errors
 from geomodel.ifc import step
 from geomodel.ifc.meshing import bodies
-from tests.ifc_text import ORIGIN, box, extruded, guid, model, named, polyline, product
+from tests.ifc_text import ORIGIN, box, extruded, guid, model, named, polyline, product, relation
 
 SOUND = product(10, "BEAM", "sound", box())
 
@@ -82,6 +82,24 @@ def test_an_element_that_loses_one_of_its_items_is_kept_and_reported(read):
 
     assert scene.elements[0].volume == pytest.approx(1)
     assert any(p.where == guid("a") and "not whole" in p.message for p in scene.problems)
+
+
+@pytest.mark.parametrize("placement", ["#999", "#20"], ids=["lost", "in a circle"])
+def test_a_faulty_opening_is_not_cut_and_leaves_its_host(read, placement):
+    hole = product(11, "OPENINGELEMENT", "hole", box(high=(0.5, 2, 2)), placement=placement)
+    circle = f"#20=IFCLOCALPLACEMENT(#20,{ORIGIN})"
+
+    scene = read(model(SOUND, hole, circle, relation("VOIDSELEMENT", "#10", "#11")))
+
+    assert scene.elements[0].volume == pytest.approx(1)
+    assert any("opening #11 is malformed" in problem.message for problem in scene.problems)
+
+
+def test_a_sites_own_terrain_is_mentioned_or_drawn_if_there_is_nothing_else(read):
+    site = product(20, "SITE", "Hill", box(), rest="$,$,$,$,$,$,$")
+
+    assert "'Hill' has a shape of its own" in read(model(SOUND, site)).problems[0].message
+    assert [element.ifc_class for element in read(model(site)).elements] == ["IfcSite"]
 
 
 def archive(**members):

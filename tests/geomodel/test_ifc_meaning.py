@@ -154,6 +154,26 @@ def test_an_element_has_what_its_type_has_unless_it_says_otherwise(read):
     }
 
 
+def test_a_part_has_the_properties_of_its_assembly_and_of_its_material(read):
+    strength = single("Grade", "IFCLABEL('C30')")
+    text = model(
+        WALL,
+        product(20, "STAIR", "stair"),
+        relation("AGGREGATES", "#20", "(#10)"),
+        relation(
+            "DEFINESBYPROPERTIES", "(#20)", property_set("Fire", single("R", "IFCINTEGER(60)"))
+        ),
+        "#21=IFCMATERIAL('Concrete',$,$)",
+        relation("ASSOCIATESMATERIAL", "(#10)", "#21"),
+        f"@MATERIALPROPERTIES('Mix',$,({strength}),#21)",
+    )
+
+    assert read(text).elements[0].properties == (
+        Property("Assembly: Fire", "R", 60),
+        Property("Concrete: Mix", "Grade", "C30"),
+    )
+
+
 def test_properties_and_quantities_of_every_kind_have_their_units(read):
     megapascals = "@SIUNIT(*,.PRESSUREUNIT.,.MEGA.,.PASCAL.)"
     design = property_set(

@@ -139,6 +139,73 @@ def test_a_sites_position_is_trusted_as_far_as_it_deserves(read, site, trust, re
     assert any(remark in problem.message for problem in scene.problems)
 
 
+CUBE = product(10, "BEAM", "a", box())
+MILLIMETRE = "@SIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)"
+FOOT = (
+    "@CONVERSIONBASEDUNIT(@DIMENSIONALEXPONENTS(1,0,0,0,0,0,0),.LENGTHUNIT.,'foot',"
+    "@MEASUREWITHUNIT(IFCLENGTHMEASURE(0.3048),@SIUNIT(*,.LENGTHUNIT.,$,.METRE.)))"
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "easting", "trust"),
+    [
+        (model(CUBE, conversion("EPSG:2263", 301_000, 65_000)), 301_000, "high"),
+        (model(CUBE, conversion("28992", 155_000, 463_000, unit=MILLIMETRE)), 155_000, "doubtful"),
+        (model(CUBE, conversion("2229", 6.48e6, 1.84e6, unit=FOOT)), 6.48e6 * SURVEY_FOOT, "high"),
+        (model(CUBE, conversion("EPSG:25832 [UTM 32N]", 545_000, 5.8e6)), 545_000, "high"),
+        (model(CUBE, conversion("ETRS_1989_UTM_Zone_32N", 545_000, 5.8e6)), 545_000, "high"),
+        (model(CUBE, conversion("def/crs/EPSG/0/25832", 545_000, 5.8e6)), 545_000, "high"),
+    ],
+    ids=["metres on a grid in feet", "not millimetres", "survey feet", "named", "Esri", "OGC"],
+)
+def test_a_map_conversion_is_read_in_the_unit_and_the_system_that_fit(read, text, easting, trust):
+    placement = read(text).placement
+
+    assert (placement.origin[0], placement.position_trust) == (
+        pytest.approx(easting, abs=0.001),
+        trust,
+    )
+
+
+def test_the_site_places_a_model_whose_map_conversion_names_no_known_system(read):
+    text = ifc(site="(52,12,30),(0,7,10),0.", extra=map_conversion(crs="Site grid"))
+
+    assert read(text).placement.position_source == "site"
+
+
+def test_an_element_left_at_the_origin_costs_the_rest_neither_place_nor_precision(read, tmp_path):
+    corners = np.array([(545_000.123, 5_800_000, 0), (545_005.456, 5_800_000, 0)])
+    beams = (
+        product(11 + n, "BEAM", f"b{n}", box(), placement=at(*c)) for n, c in enumerate(corners)
+    )
+
+    scene = read(model(CUBE, *beams), crs="EPSG:25832")
+    write_scene(scene, "3dtiles", tmp_path / "tiles")
+    drawn = np.concatenate([shape.points for shape in read_tiles(tmp_path / "tiles")])
+
+    assert "km from the rest" in scene.problems[0].message
+    assert worst_miss(drawn, "EPSG:25832", corners) < 0.002
+
+
+def test_one_long_element_follows_the_earths_curve(read, tmp_path):
+    scene = read(model(product(10, "BEAM", "rail", box(high=(4000, 1, 1)))), at=(0.1, 52, 0))
+
+    write_scene(scene, "3dtiles", tmp_path / "tiles")
+    (rail,) = read_tiles(tmp_path / "tiles")
+    longitude, latitude, height = geodetic(rail.triangles.mean(axis=1)).T
+
+    assert rail.is_closed
+    assert (height - geoid_height(longitude, latitude)).min() > -0.004
+
+
+def test_a_position_for_the_origin_of_a_model_in_map_coordinates_asks_for_an_anchor(read):
+    text = model(product(10, "BEAM", "a", box(), placement=at(545_000, 5_800_000)))
+
+    with pytest.raises(InvalidOption, match="--anchor"):
+        read(text, at=(9, 52, 0))
+
+
 def test_an_impossible_scale_is_not_applied(read):
     scene = read(ifc(extra=map_conversion(scale="25.")))
 

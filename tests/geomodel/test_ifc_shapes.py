@@ -162,6 +162,55 @@ def test_a_rarer_shape_comes_closed_from_opencascade(read, item, volume):
     assert element.volume is not None
 
 
+ROUND = f"@RIGHTCIRCULARCYLINDER({axes(2, 2, -1)},3.,1.)"
+
+
+def voided(*voids):
+    rings = listed(ring((a, a), (b, a), (b, b), (a, b)) for a, b in voids)
+    return extruded(f"@ARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{SQUARE},{rings})")
+
+
+@pytest.mark.parametrize(
+    ("item", "volume"),
+    [
+        (f"@CSGSOLID({ROUND})", 3 * pi),
+        (f"@CSGSOLID(@RIGHTCIRCULARCONE({ORIGIN},3.,1.))", pi),
+        (f"@CSGSOLID(@BOOLEANRESULT(.DIFFERENCE.,{box(high=(4, 4, 1))},{ROUND}))", 16 - pi),
+        (voided((0.25, 1.25), (0.75, 1.75)), 2.25),
+        (voided((-1, 1)), 3),
+    ],
+    ids=["cylinder", "cone", "round hole", "voids that overlap", "void over the edge"],
+)
+def test_a_shape_that_opencascade_gets_wrong_has_its_true_volume(read, item, volume):
+    mesh = only(read(model(product(10, "BEAM", "a", item)))).mesh
+
+    assert (mesh.is_closed, mesh.volume) == (True, pytest.approx(volume, rel=0.007))
+
+
+def test_a_large_spline_is_followed_within_2_mm(read):
+    controls = listed(point(x, y) for x, y in [(0, 0), (50, 100), (100, 0)])
+    arch = f"@BSPLINECURVEWITHKNOTS(2,{controls},.UNSPECIFIED.,.F.,.F.,(3,3),(0.,1.),.UNSPECIFIED.)"
+
+    points = only(read(model(product(10, "BEAM", "a", extruded(outlined(arch)))))).mesh.vertices
+    x = np.unique(points[:, 0].round(9))
+
+    # The parabola y = x (100 - x) / 50 lies the square of a chord's run over 200 above its middle.
+    slopes = (100 - x[1:] - x[:-1]) / 50
+    assert (np.diff(x) ** 2 / 200 / np.hypot(1, slopes)).max() < 0.002
+
+
+def test_an_opening_adds_nothing_to_a_surface(read):
+    sheet = triangles([(0, 0, 0), (4, 0, 0), (4, 0, 3), (0, 0, 3)], [(0, 1, 2), (0, 2, 3)])
+    hole = product(11, "OPENINGELEMENT", "hole", box((1, -1, 1), (2, 1, 2)))
+
+    scene = read(
+        model(product(10, "WALL", "a", sheet), hole, relation("VOIDSELEMENT", "#10", "#11"))
+    )
+
+    assert only(scene).mesh.area == pytest.approx(12)
+    assert "openings could not be cut" in scene.problems[0].message
+
+
 def test_the_flange_width_of_a_z_section_includes_its_web(read):
     """OpenCASCADE measures it from the web's middle, and so is no reference here."""
     section = parametric("ZSHAPE", "4.,2.,0.2,0.5,$,$")

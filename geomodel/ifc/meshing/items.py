@@ -24,6 +24,8 @@ _SWEPT: dict[str, Callable[[Entity, Scale], list[Mesh]]] = {
     "IfcRevolvedAreaSolid": sweeps.revolved,
     "IfcSweptDiskSolid": sweeps.swept_disk,
     "IfcBlock": sweeps.block,
+    "IfcRightCircularCylinder": sweeps.cylinder,
+    "IfcRightCircularCone": sweeps.cone,
 }
 _FACED: dict[str, Callable[[Entity, Scale, Styles], list[Shell]]] = {
     "IfcFacetedBrep": faces.brep,
@@ -57,7 +59,10 @@ class ItemMesher:
         # Whatever goes wrong in our own code, the kernel may yet manage.
         with suppress(Exception):
             return self._own_shells(item)
-        return [closed_if_possible(_checked(shell, 1)) for shell in kernel_item(item)]
+        # It gives nothing, and no error, for kinds that it does not know.
+        if not (shells := kernel_item(item)):
+            raise ValueError("the item has no faces")
+        return [closed_if_possible(_checked(shell, 1)) for shell in shells]
 
     def _own_shells(self, item: Entity) -> list[Shell]:
         kind, metres = item.is_a(), self._scale.metres

@@ -34,7 +34,8 @@ def regions_of(profile: Entity, scale: Scale) -> list[Region]:
         return [_wound(region, matrix) for region in regions_of(profile.ParentProfile, scale)]
     if kind in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
         holes = profile.InnerCurves if kind.endswith("Voids") else ()
-        return [_wound([ring_points(each, scale) for each in (profile.get_argument(2), *holes)])]
+        rings = [ring_points(each, scale) for each in (profile.get_argument(2), *holes)]
+        return [_wound(region) for region in (_less_voids(rings) if holes else [rings])]
     if kind not in _PARAMETRIC:
         raise Unsupported(kind)
     return [_wound(_PARAMETRIC[kind](profile, scale), frame_of(profile.get_argument(2)))]
@@ -46,6 +47,17 @@ def circle(radius: float, scale: Scale, other_radius: float | None = None) -> Fl
     quarter = arc(radii, 0, math.pi / 2, scale)[:-1] / radii
     turned = quarter[:, ::-1] * (-1, 1)
     return np.concatenate([quarter, turned, -quarter, -turned]) * radii
+
+
+def _less_voids(rings: Region) -> list[Region]:
+    """Voids may overlap each other or reach over the edge, though the standard forbids it."""
+    import shapely
+
+    if shapely.Polygon(rings[0], rings[1:]).is_valid:
+        return [rings]
+    outline, *voids = (shapely.make_valid(shapely.Polygon(r), method="structure") for r in rings)
+    parts = shapely.get_parts(outline.difference(shapely.union_all(voids)))
+    return [[np.array(ring.coords)[:-1] for ring in shapely.get_rings(part)] for part in parts]
 
 
 def _wound(rings: Region, matrix: Floats | None = None) -> Region:

@@ -81,6 +81,19 @@ def block(item: Entity, scale: Scale) -> list[Mesh]:
     return [prism([base], np.array([0, 0, item.ZLength]), frame_of(item.Position))]
 
 
+def cylinder(item: Entity, scale: Scale) -> list[Mesh]:
+    return [
+        prism([circle(item.Radius, scale)], np.array([0, 0, item.Height]), frame_of(item.Position))
+    ]
+
+
+def cone(item: Entity, scale: Scale) -> list[Mesh]:
+    base = circle(item.BottomRadius, scale)
+    sections = placed(np.array([base, 0 * base]), np.eye(4))
+    sections[1, :, 2] = item.Height
+    return [_skinned([base], placed(sections, frame_of(item.Position))).welded(scale.hair / 100)]
+
+
 def _skinned(region: Region, sections: Floats, is_loop: bool = False) -> Mesh:
     """Join copies of a region, each lying on the side that the one before it faces."""
     count, size, _ = sections.shape
