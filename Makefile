@@ -4,6 +4,7 @@ NPM := $(BIN)/npm --prefix frontend
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 BUNDLE := portal/web/static/app/index.html
+AGS_CHECKER := .peers/python-ags4/bin/ags4_cli
 FRONTEND := $(shell find frontend -type f -not -path '*/node_modules/*' -not -name openapi.json -not -name schema.d.ts)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
@@ -20,7 +21,7 @@ test: setup .venv/dev.stamp
 test-%: export LITHOSPAN_OFFLINE = 1
 test-%: export OPENBLAS_NUM_THREADS = 1
 
-test-code: lint
+test-code: lint $(AGS_CHECKER)
 	$(NPM) test
 	$(BIN)/pytest --ignore tests/browser
 
@@ -73,6 +74,11 @@ lock:
 .venv/dev.stamp: requirements-dev.txt .venv/base.stamp
 	$(PIP) install --no-deps --requirement requirements-dev.txt
 	touch $@
+
+# Apart, since it needs older libraries than Lithospan does.
+$(AGS_CHECKER): | .venv/base.stamp
+	$(BIN)/python -m venv --clear --without-pip .peers/python-ags4
+	$(PIP) --python .peers/python-ags4/bin/python install python-ags4==1.2.0
 
 frontend/node_modules/.package-lock.json: frontend/package-lock.json | .venv/base.stamp
 	$(NPM) ci --no-audit --no-fund

@@ -7,12 +7,27 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from geomodel.boreholes.coding import Rule, apply_rules, starting_rules
     from geomodel.boreholes.cylinders import borehole_scene
+    from geomodel.boreholes.readers.columns import ColumnChoice
     from geomodel.boreholes.reading import read_boreholes
-    from geomodel.boreholes.records import Borehole, Interval, Site
+    from geomodel.boreholes.records import (
+        Borehole,
+        Interval,
+        Measurement,
+        Sample,
+        Site,
+        Station,
+        Unit,
+        Water,
+    )
+    from geomodel.boreholes.statistics import property_statistics
+    from geomodel.boreholes.writing import write_boreholes
     from geomodel.core.errors import LithospanError
     from geomodel.core.report import Problem
     from geomodel.core.scene import Element, Scene
+    from geomodel.core.terrain import read_terrain
+    from geomodel.drawings.logs import write_logs
     from geomodel.formats.registry import write_scene
     from geomodel.ground.building import build_ground_model
     from geomodel.ground.model import GroundModel
@@ -21,29 +36,57 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Borehole",
+    "ColumnChoice",
     "Element",
     "GroundModel",
     "Interval",
     "LithospanError",
+    "Measurement",
     "Problem",
+    "Rule",
+    "Sample",
     "Scene",
     "Site",
+    "Station",
+    "Unit",
+    "Water",
+    "apply_rules",
     "borehole_scene",
     "build_ground_model",
     "load_ground_model",
+    "property_statistics",
     "read_boreholes",
     "read_ifc",
+    "read_terrain",
     "save_ground_model",
+    "starting_rules",
+    "write_boreholes",
+    "write_logs",
     "write_scene",
 ]
 
 _MODULES = {
+    "boreholes.coding": ("Rule", "apply_rules", "starting_rules"),
     "boreholes.cylinders": ("borehole_scene",),
+    "boreholes.readers.columns": ("ColumnChoice",),
     "boreholes.reading": ("read_boreholes",),
-    "boreholes.records": ("Borehole", "Interval", "Site"),
+    "boreholes.records": (
+        "Borehole",
+        "Interval",
+        "Measurement",
+        "Sample",
+        "Site",
+        "Station",
+        "Unit",
+        "Water",
+    ),
+    "boreholes.statistics": ("property_statistics",),
+    "boreholes.writing": ("write_boreholes",),
     "core.errors": ("LithospanError",),
     "core.report": ("Problem",),
     "core.scene": ("Element", "Scene"),
+    "core.terrain": ("read_terrain",),
+    "drawings.logs": ("write_logs",),
     "formats.registry": ("write_scene",),
     "ground.building": ("build_ground_model",),
     "ground.model": ("GroundModel",),

@@ -175,6 +175,8 @@ SPECTACULAR_SETTINGS = {
         "LayerKind": "portal.layers.models.LayerKind",
         "SensorKind": "portal.sensors.models.SensorKind",
         "PositionTrust": "portal.structures.models.PositionTrust",
+        "ColumnField": "portal.jobs.serializers.FIELD_NAMES",
+        "ImportKind": ["ifc", "boreholes", "readings", "terrain"],
         "Role": "portal.projects.models.Role",
     },
 }

@@ -8,6 +8,7 @@ from rest_framework.routers import SimpleRouter
 
 from portal.accounts import api as accounts
 from portal.boreholes import api as boreholes
+from portal.boreholes import units_api as units
 from portal.ground import api as ground
 from portal.jobs import api as jobs
 from portal.layers import api as layers
@@ -24,15 +25,18 @@ in_project.register("members", projects.MemberViewSet, "member")
 in_project.register("events", projects.EventViewSet, "event")
 in_project.register("uploads", jobs.UploadViewSet, "upload")
 in_project.register("jobs", jobs.JobViewSet, "job")
+in_project.register("exports", jobs.ExportViewSet, "export")
 in_project.register("layers", layers.LayerViewSet, "layer")
 in_project.register("boreholes", boreholes.BoreholeViewSet, "borehole")
-in_project.register("units", boreholes.UnitViewSet, "unit")
+in_project.register("borehole-imports", boreholes.ImportViewSet, "borehole-import")
+in_project.register("properties", boreholes.PropertyViewSet, "property")
+in_project.register("units", units.UnitViewSet, "unit")
+in_project.register("terrains", ground.TerrainViewSet, "terrain")
 in_project.register("ground-models", ground.GroundModelViewSet, "ground-model")
 in_project.register("strata", ground.StratumViewSet, "stratum")
 in_project.register("assets", structures.AssetViewSet, "asset")
 in_project.register("assets/<uuid:asset_id>/elements", structures.ElementViewSet, "element")
 in_project.register("assets/<uuid:asset_id>/places", structures.PlaceViewSet, "place")
-in_project.register("assets/<uuid:asset_id>/exports", structures.ExportViewSet, "export")
 in_project.register("sensors", sensors.SensorViewSet, "sensor")
 in_project.register("readings", sensors.ReadingViewSet, "reading")
 in_project.register("replays", sensors.ReplayViewSet, "replay")
@@ -40,6 +44,11 @@ in_project.register("replays", sensors.ReplayViewSet, "replay")
 project = projects.ProjectDetail.as_view(
     {"get": "retrieve", "patch": "partial_update", "delete": "destroy"}
 )
+rules = [
+    path("", units.RuleViewSet.as_view({"get": "current", "post": "replace"})),
+    path("starting/", units.RuleViewSet.as_view({"get": "starting"})),
+    path("preview/", units.RuleViewSet.as_view({"post": "preview"})),
+]
 layer_file = layers.LayerFiles.as_view({"get": "retrieve"})
 
 api = [
@@ -58,6 +67,7 @@ api = [
         layer_file,
         name="layer-file",
     ),
+    path("projects/<uuid:project_id>/coding-rules/", include(rules)),
     path("projects/<uuid:project_id>/", include(in_project.urls)),
     *own.urls,
 ]

@@ -1,5 +1,6 @@
 """Small input files whose right answers are known. The IFC is written as plain text."""
 
+import io
 from pathlib import Path
 
 EASTING, NORTHING = 400_000, 300_000
@@ -23,6 +24,18 @@ def write(folder: Path, name: str, content: str | bytes) -> Path:
     path = folder / name
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     return path
+
+
+def geotiff(folder, levels, corner=(EASTING - 50, NORTHING + 150), cell=100, **more):
+    """`corner` is the north-western one. The default covers the flat site with 2 by 2 cells."""
+    import rasterio
+
+    transform = rasterio.Affine(cell, 0, corner[0], 0, -cell, corner[1])
+    shape = {"height": levels.shape[0], "width": levels.shape[1], "count": 1, "dtype": levels.dtype}
+    options = {"crs": "EPSG:27700", "transform": transform, **shape, **more}
+    with rasterio.open(folder / "dem.tif", "w", "GTiff", **options) as raster:
+        raster.write(levels, 1)
+    return folder / "dem.tif"
 
 
 def map_conversion(
@@ -86,3 +99,16 @@ END-ISO-10303-21;
 
 
 PLACED_IFC = ifc(extra=map_conversion())
+
+
+def workbook(**sheets) -> bytes:
+    """Each sheet is a list of rows. Text is stored as text, and numbers as numbers."""
+    import xlsxwriter
+
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"strings_to_formulas": False}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for line, row in enumerate(rows):
+                sheet.write_row(line, 0, row)
+    return buffer.getvalue()

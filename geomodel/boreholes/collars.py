@@ -1,18 +1,19 @@
 """Makes a site ready for 3D: projected, with every collar at a believable place and level."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
+from geomodel.boreholes.positions import astray
 from geomodel.boreholes.records import Borehole, Site, plan_positions
-from geomodel.core.arrays import Floats, Mask
+from geomodel.core.arrays import Floats
 from geomodel.core.crs import WGS84, crs_label, is_geographic, reproject, utm_zone, within_area
 from geomodel.core.errors import OutsideCrs, UnusableData
-from geomodel.core.report import Report
+from geomodel.core.report import Report, some_of
+from geomodel.core.terrain import Terrain
 
-# A collar is astray when it is this many times farther out than nine in ten of the others.
-_ASTRAY_FACTOR = 10
-_ASTRAY_AT_LEAST = 2_000.0
+_NEIGHBOURS = 3
 
 
 def check_area(site: Site) -> None:
@@ -30,7 +31,7 @@ def check_area(site: Site) -> None:
             raise OutsideCrs(
                 f"The boreholes, around {middle[0, 0]:.10g}, {middle[0, 1]:.10g}, lie outside the "
                 f"area of {crs_label(site.crs)}. Check the coordinate system, and that x is the "
-                "easting and y the northing."
+                "easting and y the northing (--swap-axes)."
             )
 
 
@@ -40,7 +41,7 @@ def reprojected(holes: list[Borehole], source: str, target: str) -> list[Borehol
     return [replace(hole, x=x, y=y) for hole, (x, y) in zip(holes, positions, strict=True)]
 
 
-def placed(site: Site) -> Site:
+def placed(site: Site, terrain: Terrain | None = None) -> Site:
     """Return the holes that can be drawn, each with a position in metres and a ground level.
 
     Degrees are projected to their UTM zone. The result's problems say what was left out or
@@ -56,40 +57,70 @@ def placed(site: Site) -> Site:
         holes, crs = reprojected(holes, crs, zone), zone
 
     report = Report()
-    astray = _astray(plan_positions(holes))
-    for hole in (hole for hole, is_astray in zip(holes, astray, strict=True) if is_astray):
+    strays = astray(plan_positions(holes))
+    for hole in (hole for hole, is_astray in zip(holes, strays, strict=True) if is_astray):
         report.error(
             hole.id,
             f"The collar at {hole.x:.10g}, {hole.y:.10g} is far from all the others and was left "
             "out of the 3D view and the ground model. Check its coordinates.",
         )
-    holes = [hole for hole, is_astray in zip(holes, astray, strict=True) if not is_astray]
-    return Site(tuple(_with_levels(holes, report)), crs, tuple(report.problems))
+    holes = [hole for hole, is_astray in zip(holes, strays, strict=True) if not is_astray]
+    ground = (
+        terrain.levels(plan_positions(holes), crs)
+        if terrain and crs
+        else np.full(len(holes), np.nan)
+    )
+    return Site(tuple(_with_levels(holes, ground, report)), crs, tuple(report.problems), site.units)
 
 
-def _astray(positions: Floats) -> Mask:
-    finite = np.isfinite(positions).all(axis=1)
-    distances = np.linalg.norm(positions - np.median(positions[finite], axis=0), axis=1)
-    usual = np.quantile(distances[finite], 0.9, method="lower")
-    is_far = distances > max(_ASTRAY_FACTOR * usual, _ASTRAY_AT_LEAST)
-    return np.asarray(~finite | (is_far & (len(positions) > 3)))
-
-
-def _with_levels(holes: list[Borehole], report: Report) -> list[Borehole]:
+def _with_levels(holes: list[Borehole], ground: Floats, report: Report) -> list[Borehole]:
+    """`ground` is the terrain's level at each hole, or NaN."""
     known = [hole for hole in holes if hole.ground_level is not None]
-    if not known:
-        report.warn("boreholes", "No hole has a ground level, so all were put at level 0.")
-        return [replace(hole, ground_level=0.0) for hole in holes]
-    positions = plan_positions(known)
+    positions, levels = plan_positions(known), np.array([hole.ground_level for hole in known])
     completed = []
-    for hole in holes:
-        level = hole.ground_level
-        if level is None:
-            offsets = positions - plan_positions([hole])
-            nearest = known[int(np.argmin(np.linalg.norm(offsets, axis=1)))]
-            level = nearest.ground_level
+    for hole, of_terrain in zip(holes, ground.tolist(), strict=True):
+        if hole.ground_level is None and not math.isnan(of_terrain):
+            hole = replace(hole, ground_level=round(of_terrain, 2), level_source="terrain")
             report.warn(
-                hole.id, f"The ground level is estimated as {level:g} m, that of {nearest.id}."
+                hole.id, f"The ground level is estimated as {of_terrain:.2f} m, from the terrain."
             )
-        completed.append(replace(hole, ground_level=level))
+        elif hole.ground_level is None and known:
+            distances = np.linalg.norm(positions - plan_positions([hole]), axis=1)
+            nearest = np.argsort(distances, kind="stable")[:_NEIGHBOURS]
+            level = round(
+                float(np.average(levels[nearest], weights=(distances[nearest] + 0.01) ** -2)), 2
+            )
+            hole = replace(hole, ground_level=level, level_source="neighbours")
+            names = some_of([known[index].id for index in nearest])
+            report.warn(hole.id, f"The ground level is estimated as {level:g} m, from {names}.")
+        elif hole.ground_level is None:
+            hole = replace(hole, ground_level=0.0, level_source="assumed")
+        completed.append(hole)
+    if assumed := [hole.id for hole in completed if hole.level_source == "assumed"]:
+        report.warn(
+            "boreholes", f"No hole has a ground level, so {some_of(assumed, 4)} stand at 0."
+        )
     return completed
+
+
+def with_estimated_levels(site: Site, terrain: Terrain | None = None) -> Site:
+    """Return every hole as it is, but for a marked estimate where a ground level is missing."""
+    if all(hole.ground_level is not None or not hole.has_position for hole in site.boreholes):
+        return site
+    try:
+        found = {
+            h.id: h
+            for h in placed(site, terrain).boreholes
+            if h.level_source not in ("", "assumed")
+        }
+    except OutsideCrs:
+        return site
+    holes = (
+        replace(
+            hole, ground_level=found[hole.id].ground_level, level_source=found[hole.id].level_source
+        )
+        if hole.id in found
+        else hole
+        for hole in site.boreholes
+    )
+    return replace(site, boreholes=tuple(holes))

@@ -7,22 +7,26 @@ import numpy as np
 from geomodel.boreholes.collars import placed
 from geomodel.boreholes.order import infer_order
 from geomodel.boreholes.palette import UNCODED, unit_colours
+from geomodel.boreholes.paths import offsets_along
 from geomodel.boreholes.records import Borehole, Interval, Site, plan_positions
 from geomodel.core.colour import Colour
 from geomodel.core.errors import UnusableData
 from geomodel.core.ids import stable_global_id
 from geomodel.core.placement import Placement
 from geomodel.core.scene import Element, Part, Place, Property, Scene
-from geomodel.core.shapes import cylinder
+from geomodel.core.shapes import tube
+from geomodel.core.terrain import Terrain
 
 # A true 10 cm bore cannot be seen, so the radius is a symbol that grows with the site.
 _RADIUS_PER_METRE_OF_SITE = 1 / 450
 _RADIUS_RANGE = (0.25, 4.0)
 
 
-def borehole_scene(site: Site, *, colours: Mapping[str, str] | None = None) -> Scene:
+def borehole_scene(
+    site: Site, *, colours: Mapping[str, str] | None = None, terrain: Terrain | None = None
+) -> Scene:
     """Return a cylinder for each logged interval, in its unit's colour ("#rrggbb")."""
-    site = placed(site)
+    site = placed(site, terrain)
     colours = unit_colours(infer_order(site.boreholes), colours)
     span = np.linalg.norm(np.ptp(plan_positions(list(site.boreholes)), axis=0))
     radius = float(np.clip(span * _RADIUS_PER_METRE_OF_SITE, *_RADIUS_RANGE))
@@ -39,15 +43,16 @@ def borehole_scene(site: Site, *, colours: Mapping[str, str] | None = None) -> S
 def _cylinders(hole: Borehole, radius: float, colours: Mapping[str, str]) -> Iterator[Element]:
     collar = np.array([hole.x, hole.y, hole.ground_level])
     place = Place(stable_global_id("borehole", hole.id), "IfcBorehole", hole.id)
-    unlogged = (Interval(0, hole.depth, None),) if hole.depth and hole.depth > 0 else ()
+    unlogged = (Interval(0, hole.length, None),) if not hole.intervals and hole.length else ()
     for number, interval in enumerate(hole.intervals or unlogged):
-        top, base = (collar + depth * hole.direction for depth in (interval.top, interval.base))
+        bends = [each.depth for each in hole.survey if interval.top < each.depth < interval.base]
+        path = collar + offsets_along(hole, [interval.top, *bends, interval.base])
         colour = Colour.from_hex(colours[interval.unit] if interval.unit else UNCODED)
         yield Element(
             id=stable_global_id("interval", hole.id, number),
             ifc_class="IfcBorehole",
             name=hole.id,
-            parts=(Part(cylinder(top, base, radius), colour),),
+            parts=(Part(tube(path, radius), colour),),
             path=(place,),
             attributes={"unit": interval.unit or "", "top": interval.top, "base": interval.base},
             properties=(Property("Interval", "Description", interval.description),),

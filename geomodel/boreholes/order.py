@@ -37,6 +37,13 @@ def infer_order(holes: Sequence[Borehole]) -> list[str]:
     return [units[number] for number in order]
 
 
+def completed_order(given: Sequence[str], holes: Sequence[Borehole]) -> list[str]:
+    """Return the logged units: those that are `given` in that order, and the rest as inferred."""
+    inferred = infer_order(holes)
+    listed = iter([unit for unit in given if unit in inferred])
+    return [next(listed) if unit in given else unit for unit in inferred]
+
+
 def _mean_depths(holes: Sequence[Borehole]) -> dict[str, float]:
     moments: dict[str, float] = {}
     lengths: dict[str, float] = {}

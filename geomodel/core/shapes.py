@@ -62,7 +62,12 @@ def loft(rings: Floats) -> Mesh:
 
 def cylinder(start: Floats, end: Floats, radius: float, sides: int = 16) -> Mesh:
     """Return a capped cylinder around the line from `start` to `end`, which must differ."""
+    return tube(np.array([start, end]), radius, sides)
+
+
+def tube(path: Floats, radius: float, sides: int = 16) -> Mesh:
+    """Return a capped tube along a gently bent path. Its sections are all square to its chord."""
     angles = np.linspace(0, 2 * np.pi, sides, endpoint=False)
-    axes = Sweep(radius, tuple(start), tuple(end)).axes
+    axes = Sweep(radius, tuple(path[0]), tuple(path[-1])).axes
     ring = radius * np.column_stack([np.cos(angles), np.sin(angles)]) @ axes[:2]
-    return loft(np.array([start + ring, end + ring]))
+    return loft(path[:, None] + ring)

@@ -10,6 +10,7 @@ from geomodel.boreholes.palette import unit_colours
 from geomodel.boreholes.records import Borehole, Site
 from geomodel.core.errors import InvalidOption, LimitExceeded, MissingCrs, UnusableData
 from geomodel.core.report import Report, counted, some_of
+from geomodel.core.terrain import Terrain
 from geomodel.ground.contacts import complete_contacts
 from geomodel.ground.logs import coded_intervals, in_order, read_stacks
 from geomodel.ground.model import GroundModel
@@ -30,6 +31,7 @@ def build_ground_model(
     order: Sequence[str] | None = None,
     method: str = "auto",
     colours: Mapping[str, str] | None = None,
+    terrain: Terrain | None = None,
 ) -> GroundModel:
     """Join the contacts of a site's boreholes into a stack of strata.
 
@@ -38,7 +40,7 @@ def build_ground_model(
     """
     if method not in METHODS:
         raise InvalidOption(f"'{method}' is not a method. Choose one of {', '.join(METHODS)}.")
-    site = placed(site)
+    site = placed(site, terrain)
     if site.crs is None:
         raise MissingCrs(
             "The boreholes' coordinate system is not known. Name it, such as EPSG:27700 (--crs)."

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from geomodel.boreholes.paths import offsets_along
 from geomodel.boreholes.records import Borehole, Interval, plan_positions
 from geomodel.core.arrays import Floats, Ints, Mask
 
@@ -28,8 +29,14 @@ class Stacks:
 
 def coded_intervals(hole: Borehole) -> list[Interval]:
     """Return the intervals that have a unit, with their depths measured vertically."""
-    plumb = float(-hole.direction[2])
-    return [Interval(i.top * plumb, i.base * plumb, i.unit) for i in hole.intervals if i.unit]
+    coded = [interval for interval in hole.intervals if interval.unit]
+    ends = -offsets_along(hole, [end for i in coded for end in (i.top, i.base)])[:, 2].reshape(
+        -1, 2
+    )
+    return [
+        Interval(top, base, i.unit)
+        for (top, base), i in zip((ends + 0.0).tolist(), coded, strict=True)
+    ]
 
 
 def in_order(intervals: Sequence[Interval], order: Sequence[str]) -> list[Interval]:

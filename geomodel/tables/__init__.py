@@ -1,1 +1,1 @@
-"""One tolerant reader for tables saved as text."""
+"""One tolerant reader for tables saved as text, in workbooks or in AGS files."""

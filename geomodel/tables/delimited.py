@@ -3,43 +3,43 @@
 import csv
 import io
 import re
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
 from geomodel.core.errors import EmptyFile, TruncatedFile, UnreadableFile
 from geomodel.core.report import Report
+from geomodel.tables.formulas import unguarded
+from geomodel.tables.grid import (
+    SNIFFED_ROWS,
+    IsHeader,
+    Row,
+    fill_table,
+    header_of,
+    without_trailing_blanks,
+)
 from geomodel.tables.headers import Heading
-from geomodel.tables.margins import drop_totals_row, take_units_row
 from geomodel.tables.numbers import DecimalMark
 from geomodel.tables.table import Table
-
-IsHeader = Callable[[list[Heading], list[str]], bool]
-"""Given a row as headings and the row under it, says whether the first is the header."""
 
 # In order of preference: a file with semicolons often has commas in its numbers too.
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _SNIFFED_CHARACTERS = 1 << 16
-_SNIFFED_ROWS = 60
 
 
-def find_header(text: str, is_header: IsHeader) -> tuple[str, int] | None:
-    """Return the delimiter and the header's line number, skipping any title above it."""
+def find_header(text: str, is_header: IsHeader) -> tuple[str, Row] | None:
+    """Return the delimiter and the header, skipping any title above it."""
     best, best_score = None, (0, 0)
     for delimiter in _DELIMITERS:
         try:
-            rows = list(islice(_rows(text[:_SNIFFED_CHARACTERS], delimiter), _SNIFFED_ROWS))
+            rows = list(islice(_rows(text[:_SNIFFED_CHARACTERS], delimiter), SNIFFED_ROWS))
         except csv.Error:
             continue
-        for index, (line, cells) in enumerate(rows):
-            below = rows[index + 1][1] if index + 1 < len(rows) else []
-            if is_header([Heading.parse(cell) for cell in cells], below):
-                widths = Counter(len(_without_trailing_blanks(row)) for _, row in rows[index:])
-                width = len(_without_trailing_blanks(cells))
-                score = (delimiter != " ", sum(n for w, n in widths.items() if 1 < w <= width))
-                if score > best_score:
-                    best, best_score = (delimiter, line), score
-                break
+        if found := header_of(rows, is_header):
+            index, header = found
+            widths = (len(without_trailing_blanks(cells)) for _, cells in rows[index:])
+            score = (delimiter != " ", sum(1 < width <= len(header) for width in widths))
+            if score > best_score:
+                best, best_score = (delimiter, (rows[index][0], header)), score
     return best
 
 
@@ -50,54 +50,33 @@ def read_table(
     found = find_header(text, is_header)
     if found is None:
         return None
-    delimiter, header_line = found
+    delimiter, (header_line, header) = found
     try:
-        (_, header), *body = [row for row in _rows(text, delimiter) if row[0] >= header_line]
+        body = [row for row in _rows(text, delimiter) if row[0] > header_line]
     except csv.Error as error:
         raise UnreadableFile(
             f"{source}: a quotation mark is never closed ({error}). Mend it in an editor."
         ) from None
     if not body:
         raise EmptyFile(f"{source}: the file has a header but no rows. Export it again.")
-    header = _without_trailing_blanks(header)
     _refuse_broken_end(text, source, delimiter, len(header), body)
-
     table = Table(source, [Heading.parse(cell) for cell in header], [], [], delimiter, decimal)
-    for line, cells in body:
-        if any(cells[len(header) :]):
-            report.error(
-                f"{source}, row {line}",
-                f"The row has {len(cells)} cells under {len(header)} headings and was left out. "
-                f"Put quotation marks around text that holds '{delimiter}'.",
-            )
-        elif cells[: len(header)] != header:
-            table.rows.append((cells + [""] * len(header))[: len(header)])
-            table.lines.append(line)
-    take_units_row(table)
-    drop_totals_row(table, report)
-    return table
+    remedy = f"Put quotation marks around text that holds '{delimiter}'."
+    return fill_table(table, body, report, remedy)
 
 
-def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
     """Yield the line on which each non-empty row starts, and its trimmed cells."""
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     line = 1
     for raw in reader:
-        cells = [cell.strip() for cell in raw]
+        cells = [unguarded(cell.strip()) for cell in raw]
         if any(cells) and not cells[0].startswith("```"):
             yield line, cells
         line = reader.line_num + 1
 
 
-def _without_trailing_blanks(cells: list[str]) -> list[str]:
-    while cells and not cells[-1]:
-        cells = cells[:-1]
-    return cells
-
-
-def _refuse_broken_end(
-    text: str, source: str, delimiter: str, width: int, body: list[tuple[int, list[str]]]
-) -> None:
+def _refuse_broken_end(text: str, source: str, delimiter: str, width: int, body: list[Row]) -> None:
     line, last = body[-1]
     tail = text.split("\n", line - 1)[-1]
     closed_cells = re.sub(rf'(^|[{delimiter}]) *"(?:[^"]|"")*"(?!")', r"\1", tail)

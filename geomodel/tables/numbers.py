@@ -19,6 +19,19 @@ _PATTERNS = {
 }
 
 
+class Numeral(str):
+    """A cell that was stored as a number, and so says nothing of the decimal mark of text."""
+
+    @classmethod
+    def of(cls, number: float) -> "Numeral":
+        return cls(spelled(number))
+
+
+def spelled(number: float) -> str:
+    """Return the shortest text that reads back as the same number."""
+    return repr(float(number)).removesuffix(".0")
+
+
 def is_missing(text: str) -> bool:
     """Whether a cell says that it has no value."""
     return text.strip().lower() in _MISSING
@@ -26,6 +39,8 @@ def is_missing(text: str) -> bool:
 
 def parse_number(text: str, mark: DecimalMark = ".") -> float | None:
     """Return the finite number that a cell spells with this decimal mark, or None."""
+    if isinstance(text, Numeral):
+        mark = "."
     text = _SPACES.sub("", text.strip()).translate(_PLAIN)
     if not _PATTERNS[mark].fullmatch(text):
         return None

@@ -18,6 +18,7 @@ class Table:
     lines: list[int]
     delimiter: str = ","
     decimal: DecimalMark | None = None
+    sheet: str = ""
 
     def where(self, row: int) -> str:
         return f"{self.source}, row {self.lines[row]}"

@@ -14,6 +14,7 @@ from geomodel.core.errors import LithospanError
 
 _Parsed = TypeVar("_Parsed")
 
+_PLAIN_VALUE = {"oneOf": [{"type": t} for t in ("string", "number", "boolean")], "nullable": True}
 _NESTING = {"Point": 1, "Polygon": 3, "MultiPolygon": 4}
 
 
@@ -49,6 +50,11 @@ class FiniteField(serializers.FloatField):
         if not math.isfinite(number):
             self.fail("invalid")
         return number
+
+
+@extend_schema_field(_PLAIN_VALUE)
+class PlainValueField(serializers.JSONField):
+    pass
 
 
 class GeoJsonField(GeometryField):  # type: ignore[misc]

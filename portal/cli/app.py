@@ -10,7 +10,7 @@ import typer
 
 from geomodel.core.errors import LithospanError
 from portal import environment
-from portal.cli import files, output, remote, site
+from portal.cli import files, ground, output, remote, site
 from portal.failures import outcome_of
 
 app = typer.Typer(
@@ -26,9 +26,9 @@ app.command(
     add_help_option=False,
 )(site.manage)
 app.command()(files.convert)
-app.command()(files.boreholes)
-app.command()(files.model)
-app.command()(files.probe)
+app.command()(ground.boreholes)
+app.command()(ground.model)
+app.command()(ground.probe)
 app.command()(files.readings)
 app.command()(remote.upload)
 app.command()(remote.replay)

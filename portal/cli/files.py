@@ -1,4 +1,4 @@
-"""Commands that work on files alone. Each imports its library late, to keep the others quick."""
+"""Commands on models and on readings. Each imports its library late, to keep the others quick."""
 
 from dataclasses import asdict
 from pathlib import Path
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from monitoring import Channel
 
 _FORMAT_HELP = "3dtiles (a folder), glb, or multipatch (a .shp or a .gdb)."
-_SiteFiles = Annotated[list[Path], Argument(help="AGS or CSV, of one site.")]
 
 
 def convert(
@@ -97,87 +96,6 @@ def convert(
         output.say(f"Wrote {counted(converted, 'element')} to {target}{left_out}.")
 
 
-def boreholes(
-    files: _SiteFiles,
-    crs: options.Crs = None,
-    to: Annotated[str | None, Option(metavar="FORMAT", help=_FORMAT_HELP)] = None,
-    out: Annotated[Path | None, Option(help="Where to write the holes as cylinders.")] = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
-    as_json: options.AsJson = False,
-) -> None:
-    """Read and check boreholes, and write them as coloured cylinders if asked."""
-    if (to is None) != (out is None):
-        raise InvalidOption("--to and --out go together. Give both, or neither.")
-    mark = options.decimal_mark(decimal)
-    site = geomodel.read_boreholes(files, crs=crs, decimal=mark, encoding=encoding)
-    problems = list(site.problems)
-    if to and out:
-        scene = geomodel.borehole_scene(site)
-        problems += [*scene.problems, *geomodel.write_scene(scene, to, out)]
-    output.show_problems(problems)
-    if as_json:
-        output.show_json({"crs": site.crs, "boreholes": [*map(asdict, site.boreholes)]}, problems)
-        return
-    output.show_table(
-        ["Borehole", "x", "y", "Ground level (m)", "Logged to (m)", "Units"],
-        map(_hole_row, site.boreholes),
-    )
-    intervals = counted(sum(len(hole.intervals) for hole in site.boreholes), "interval")
-    written = f", written to {out}" if out else ""
-    output.say(f"{counted(len(site.boreholes), 'borehole')} with {intervals}{written}.")
-
-
-def model(
-    files: _SiteFiles,
-    out: Annotated[Path, Option(metavar="MODEL", help="The file to write.")],
-    crs: options.Crs = None,
-    order: Annotated[str | None, Option(metavar="A,B,C", help="The units, top first.")] = None,
-    method: Annotated[str, Option(help="auto or tin.")] = "auto",
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
-    as_json: options.AsJson = False,
-) -> None:
-    """Build a ground model from boreholes, and measure how well it predicts them."""
-    if out.resolve() in [file.resolve() for file in files]:
-        raise InvalidOption(f"{out}: the model would replace this input. Choose another --out.")
-    mark = options.decimal_mark(decimal)
-    site = geomodel.read_boreholes(files, crs=crs, decimal=mark, encoding=encoding)
-    units = [unit.strip() for unit in order.split(",")] if order else None
-    built = geomodel.build_ground_model(site, order=units, method=method)
-    geomodel.save_ground_model(built, out)
-    problems = [*site.problems, *built.problems]
-    output.show_problems(problems)
-    volumes = dict.fromkeys(built.units, 0.0) | {s.name: s.volume_m3 for s in built.strata}
-    if as_json:
-        result = {
-            "method": built.method,
-            "crs": built.crs,
-            "units": [{"name": name, "volume_m3": volume} for name, volume in volumes.items()],
-            "validation": asdict(built.validation),
-        }
-        output.show_json(result, problems)
-        return
-    output.show_table(["Unit", "Volume (m³)"], [(name, round(v)) for name, v in volumes.items()])
-    if (accuracy := built.validation.accuracy) is not None:
-        output.say(f"Of the logged length, {accuracy:.0%} is predicted right from other holes.")
-    output.say(f"Wrote the model to {out}, in {built.crs}.")
-
-
-def probe(
-    model: Annotated[Path, Argument(help="A file that 'lithospan model' wrote.")],
-    points: Annotated[Path, Argument(metavar="POINTS.csv", help="id,x,y and perhaps z and depth.")],
-) -> None:
-    """Print the log that a ground model predicts at each point, as CSV."""
-    from geomodel.ground.probing import probe_file
-
-    site = probe_file(geomodel.load_ground_model(model), points)
-    for problem in site.problems:
-        output.note(problem.severity, str(problem))
-    rows = [(hole.id, i.top, i.base, i.unit) for hole in site.boreholes for i in hole.intervals]
-    output.show_csv(["id", "top", "base", "unit"], rows)
-
-
 def readings(
     file: Annotated[Path, Argument(help="A logger's CSV or text file.")],
     timezone: options.Timezone = None,
@@ -205,12 +123,6 @@ def readings(
     else:
         headings = ["Channel", "Unit", "Readings", "From", "To", "Least", "Greatest"]
         output.show_table(headings, [list(channel.values()) for channel in channels])
-
-
-def _hole_row(hole: "geomodel.Borehole") -> list[object]:
-    units = ", ".join(dict.fromkeys(i.unit for i in hole.intervals if i.unit))
-    logged_to = max((interval.base for interval in hole.intervals), default=None)
-    return [hole.id, hole.x, hole.y, hole.ground_level, logged_to, units]
 
 
 def _summary(channel: "Channel", has_clock: bool) -> dict[str, Any]:

@@ -33,6 +33,12 @@ Anchor = Annotated[
     str | None,
     Option(metavar="X,Y,Z", help="With --at: put this point of the model there, in metres."),
 ]
+Columns = Annotated[
+    list[str] | None,
+    Option(metavar="HEADING=FIELD[:UNIT]", help="What a column is, as in 'Tiefe=base:cm'."),
+]
+LengthUnit = Annotated[str | None, Option(metavar="m|ft", help="Of lengths that state none.")]
+SwapAxes = Annotated[bool, Option("--swap-axes", help="The file has the northing first.")]
 Decimal = Annotated[Mark | None, Option(help="The decimal mark, if the file leaves it open.")]
 Encoding = Annotated[str | None, Option(help="The text encoding, if it is not Unicode.")]
 Timezone = Annotated[

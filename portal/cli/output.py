@@ -16,11 +16,11 @@ from rich.text import Text
 
 from geomodel.core.progress import Progress
 from geomodel.core.report import Problem
+from geomodel.tables.formulas import guarded
 
 _COLOURS = {"error": "red", "warning": "yellow", "info": "dim"}
 _MOST_PROBLEMS = 30
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-_FORMULA = re.compile(r"[=+\-@\t\r](?![\d.]*\Z)")
 
 
 def say(text: str) -> None:
@@ -61,7 +61,7 @@ def show_csv(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(headings)
     for row in rows:
-        writer.writerow(f"'{v}" if isinstance(v, str) and _FORMULA.match(v) else v for v in row)
+        writer.writerow(guarded(v) if isinstance(v, str) else v for v in row)
 
 
 @contextmanager

@@ -1,8 +1,12 @@
+from typing import Any
+
+from django.db import transaction
 from rest_framework import mixins, serializers
 
 from portal.api.fields import GeoJsonField
-from portal.ground.models import GroundModel, Stratum
-from portal.projects.views import READING, InProject
+from portal.boreholes.services import redraw
+from portal.ground.models import GroundModel, Stratum, Terrain
+from portal.projects.views import EDITING, READING, InProject
 
 
 class GroundModelSerializer(serializers.ModelSerializer[GroundModel]):
@@ -40,3 +44,24 @@ class StratumViewSet(InProject[Stratum], mixins.ListModelMixin, mixins.RetrieveM
     lookup_field = "global_id"
     lookup_value_converter = "str"
     bbox_field = "outline"
+
+
+class TerrainSerializer(serializers.ModelSerializer[Terrain]):
+    file_name = serializers.CharField(source="upload.name")
+
+    class Meta:
+        model = Terrain
+        fields = ["id", "upload", "file_name", "crs", "cell_m"]
+
+
+class TerrainViewSet(InProject[Terrain], mixins.ListModelMixin, mixins.DestroyModelMixin):
+    """The terrain, if there is one. It comes in by uploading a GeoTIFF."""
+
+    needs = READING | EDITING
+    serializer_class = TerrainSerializer
+    queryset = Terrain.objects.select_related("upload").order_by("id")
+
+    @transaction.atomic
+    def perform_destroy(self, instance: Any) -> None:
+        super().perform_destroy(instance)
+        redraw(self.project, self.actor)

@@ -1,7 +1,7 @@
 from django.contrib.gis.db import models
 
 from portal.layers.models import Layer
-from portal.projects.models import Identified, Project
+from portal.projects.models import Identified, Project, Upload
 
 
 class GroundModel(Identified):
@@ -42,3 +42,16 @@ class Stratum(Identified):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Terrain(Identified):
+    """A GeoTIFF of the ground's surface. A project has one at most."""
+
+    project = models.OneToOneField(Project, models.CASCADE, related_name="+")
+    upload = models.ForeignKey(Upload, models.RESTRICT, related_name="+")
+    crs = models.TextField("CRS")
+    unit_m = models.FloatField(help_text="The length of the unit of its levels.")
+    cell_m = models.FloatField(help_text="About the width of a cell.")
+
+    def __str__(self) -> str:
+        return self.upload.name

@@ -1,14 +1,16 @@
 """Draws the boreholes and builds the ground model, in a job's child process."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import shapely
 
+from geomodel.boreholes.collars import placed
 from geomodel.boreholes.cylinders import borehole_scene
+from geomodel.boreholes.order import completed_order
 from geomodel.boreholes.records import Site
 from geomodel.core.errors import LimitExceeded, UnusableData
 from geomodel.core.report import Report
+from geomodel.core.terrain import Terrain, read_terrain
 from geomodel.ground.building import build_ground_model
 from geomodel.ground.model import GroundModel, Stratum
 from geomodel.ground.storage import save_ground_model
@@ -32,23 +34,42 @@ class Modelled:
 
 @dataclass(frozen=True, slots=True)
 class Ground:
-    """As much as the boreholes allow. The report says why a part is missing."""
+    """As much as the boreholes allow. The report says why a part is missing.
+
+    `estimates` has the level of each hole that lacks one, and where that is from.
+    """
 
     report: Report
+    estimates: dict[str, tuple[float, str]] = field(default_factory=dict)
     boreholes: Drawing | None = None
     model: Modelled | None = None
 
 
-def build_ground(bench: Workbench, site: Site, colours: Mapping[str, str]) -> Ground:
-    report = Report(list(site.problems))
+def open_terrain(bench: Workbench, crs: str | None) -> Terrain:
+    return read_terrain(bench.files[0], crs=crs)
+
+
+def build_ground(bench: Workbench, site: Site, order: list[str], terrain: Terrain | None) -> Ground:
+    """`order` has the units whose order somebody has chosen."""
+    report, colours = Report(list(site.problems)), {unit.code: unit.colour for unit in site.units}
     ground = Ground(report)
     try:
+        for hole in placed(site, terrain).boreholes:
+            if hole.level_source and hole.ground_level is not None:
+                ground.estimates[hole.id] = hole.ground_level, hole.level_source
         bench.progress(0.1, "Drawing boreholes")
-        scene = borehole_scene(site, colours=colours)
+        scene = borehole_scene(site, colours=colours, terrain=terrain)
         report.problems += scene.problems
-        ground = Ground(report, draw(scene, bench.folder / "boreholes", site.crs, report))
+        ground = replace(
+            ground, boreholes=draw(scene, bench.folder / "boreholes", site.crs, report)
+        )
         bench.progress(0.4, "Joining contacts")
-        model = build_ground_model(site, colours=colours)
+        model = build_ground_model(
+            site,
+            order=completed_order(order, site.boreholes) if order else None,
+            colours=colours,
+            terrain=terrain,
+        )
     except (UnusableData, LimitExceeded) as lack:
         report.warn("ground model", str(lack))
         return ground

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from portal.api.files import FILE_CONTENT, AnyAccept, stored_file
 from portal.api.input import body_of
 from portal.jobs import serializers, services
-from portal.jobs.models import Job
+from portal.jobs.models import Export, Job
 from portal.projects.access import Action
 from portal.projects.models import Upload
 from portal.projects.serializers import UploadSerializer
@@ -33,7 +33,7 @@ class UploadViewSet(InProject[Upload], mixins.ListModelMixin):
         responses={HTTPStatus.ACCEPTED: serializers.QueuedSerializer},
     )
     def create(self, request: Request, **address: Any) -> Response:
-        """Import IFC, borehole and readings files. Each is told by its content, not its name."""
+        """Import models, boreholes, terrain and readings. Each is told by its content."""
         options = body_of(request, serializers.FilesSerializer)
         jobs = services.import_files(self.project, self.actor, options.pop("files"), options)
         return Response(serializers.QueuedSerializer({"jobs": jobs}).data, HTTPStatus.ACCEPTED)
@@ -79,3 +79,20 @@ class JobViewSet(InProject[Job], mixins.ListModelMixin, mixins.RetrieveModelMixi
         old, options = self.get_object(), body_of(request, serializers.OptionsSerializer)
         job = services.run_again(old, self.actor, options)
         return Response(self.get_serializer(job).data, HTTPStatus.ACCEPTED)
+
+
+class ExportViewSet(InProject[Export], mixins.ListModelMixin):
+    """The files that have been made on request, and are still kept."""
+
+    needs = {"list": Action.VIEW, "file": Action.VIEW}
+    serializer_class = serializers.ExportSerializer
+    queryset = Export.objects.select_related("job").defer("job__problems")
+    project_field = "job__project"
+    filterset_fields = ["subject"]
+
+    @extend_schema(responses=FILE_CONTENT)
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def file(self, request: Request, **address: Any) -> FileResponse:
+        export = self.get_object()
+        name = export.file_name
+        return stored_file(request, f"{export.job.folder}/{name}", save_as=name)

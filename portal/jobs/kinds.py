@@ -32,6 +32,14 @@ class Kind(ABC, Generic[_Result]):
         """Whether to take a file, given its start. `text` is empty if that is not text."""
         return False
 
+    def may_take(self, text: str, options: Mapping[str, Any]) -> bool:
+        """Whether to try a file that no kind recognises."""
+        return False
+
+    def check(self, name: str, size_bytes: int) -> None:
+        """Refuse a file at once, before it is kept."""
+        return
+
     @abstractmethod
     def prepare(self, job: Job) -> Work[_Result]:
         """Return what the child process is to call. It is pickled, and must not need Django."""

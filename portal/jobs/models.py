@@ -41,3 +41,20 @@ class Job(Identified):
     def folder(self) -> str:
         """Where in the storage its results go. No other job writes there."""
         return f"{self.project_id}/results/{self.id}"
+
+
+class Export(Identified):
+    """A file that a job has made on request. It is kept for a while."""
+
+    job = models.OneToOneField(Job, models.CASCADE, related_name="export")
+    subject = models.CharField(max_length=64, help_text="The id of what it is made of.")
+    label = models.TextField(help_text="Its format and options, in words.")
+    file_name = models.CharField(max_length=255)
+    size_bytes = models.PositiveBigIntegerField()
+    expires_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-expires_at"]
+
+    def __str__(self) -> str:
+        return self.file_name

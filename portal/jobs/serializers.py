@@ -2,17 +2,31 @@ from typing import Any
 
 from rest_framework import serializers
 
+from geomodel.boreholes.readers.fields import FIELDS
 from geomodel.core.crs import crs_code
 from geomodel.core.placement import parse_point, parse_position
 from monitoring.zones import parse_zone
 from portal.api.fields import FiniteField, MomentField, parsed
-from portal.jobs.models import Job
+from portal.jobs.exports import address_of
+from portal.jobs.models import Export, Job
 from portal.projects.serializers import UploadSerializer
+
+FIELD_NAMES = list(FIELDS)
+
+
+class ColumnChoiceSerializer(serializers.Serializer[Any]):
+    heading = serializers.CharField(allow_blank=True)
+    field = serializers.ChoiceField(FIELD_NAMES)
+    unit = serializers.CharField(required=False, allow_blank=True, max_length=40)
+    table = serializers.CharField(required=False, allow_blank=True, help_text="If not all.")
 
 
 class OptionsSerializer(serializers.Serializer[Any]):
     """Answers to what a file leaves open. They match the command line's options."""
 
+    kind = serializers.ChoiceField(
+        ["ifc", "boreholes", "readings", "terrain"], required=False, help_text="If not as detected."
+    )
     crs = serializers.CharField(required=False, help_text="Of the file, if not the project's.")
     at = serializers.CharField(required=False, help_text="LON,LAT,LEVEL of a model's origin.")
     turn = FiniteField(
@@ -30,6 +44,15 @@ class OptionsSerializer(serializers.Serializer[Any]):
     day_first = serializers.BooleanField(required=False, allow_null=True)
     decimal = serializers.ChoiceField([".", ","], required=False)
     encoding = serializers.CharField(required=False, max_length=40)
+    review = serializers.BooleanField(
+        required=False, allow_null=True, help_text="Only read boreholes, and store a preview."
+    )
+    columns = ColumnChoiceSerializer(many=True, required=False)
+    length_unit = serializers.ChoiceField(["m", "ft"], required=False)
+    swap_axes = serializers.BooleanField(required=False, allow_null=True)
+    starting_rules = serializers.BooleanField(
+        required=False, allow_null=True, help_text="Give units to intervals that have no code."
+    )
 
     def validate_crs(self, text: str) -> str:
         return parsed(crs_code, text)
@@ -77,6 +100,7 @@ class MadeSerializer(serializers.Serializer[Any]):
 
     next_job = serializers.UUIDField(required=False, help_text="It completes the import.")
     asset = serializers.UUIDField(required=False)
+    boreholes = serializers.UUIDField(required=False, help_text="Its entry in borehole-imports.")
     download = serializers.CharField(required=False, help_text="The address of an export.")
     sensors = serializers.ListField(child=serializers.UUIDField(), required=False)
     start = serializers.DateTimeField(required=False, help_text="Of its readings.")
@@ -108,3 +132,14 @@ class JobReportSerializer(JobSerializer):
 
 class QueuedSerializer(serializers.Serializer[Any]):
     jobs = JobSerializer(many=True)
+
+
+class ExportSerializer(serializers.ModelSerializer[Export]):
+    url = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Export
+        fields = ["id", "subject", "label", "file_name", "size_bytes", "url", "job", "expires_at"]
+
+    def get_url(self, export: Export) -> str:
+        return address_of(export)

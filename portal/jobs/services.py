@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from typing import Any
 
 from django.core.files import File
@@ -45,7 +46,11 @@ def import_files(
     project: Project, actor: User, files: Sequence["File[bytes]"], options: Mapping[str, Any]
 ) -> list[Job]:
     """Keep the files and queue a job for each. If one is of no known kind, none is kept."""
-    kinds = [_kind_of(file) for file in files]
+    options = dict(options)
+    named = KINDS.get(options.pop("kind", ""))
+    kinds = [named or _kind_of(file, options) for file in files]
+    for kind, file in zip(kinds, files, strict=True):
+        kind.check(str(file.name), file.size)
     with _stored(project, actor, files) as uploads, transaction.atomic():
         batches: dict[tuple[str, int], list[Upload]] = {}
         for number, (kind, upload) in enumerate(zip(kinds, uploads, strict=True)):
@@ -62,8 +67,11 @@ def run_again(job: Job, actor: User, options: Mapping[str, Any]) -> Job:
     """Queue a new job on the same files, with these options, or the old ones if none."""
     if job.state in ACTIVE:
         raise Conflict("The job has not ended yet. Wait for it, or cancel it first.")
-    options = options if options and KINDS[job.kind].takes_answers else job.options
-    return submit(job.project, actor, job.kind, job.title, list(job.uploads.all()), options)
+    options = dict(options if options and KINDS[job.kind].takes_answers else job.options)
+    kind = options.pop("kind", job.kind)
+    if kind != job.kind and job.uploads.count() != 1:
+        raise Conflict(f"This job does not have one file that could be read as {kind}.")
+    return submit(job.project, actor, kind, job.title, list(job.uploads.all()), options)
 
 
 def cancel(job: Job, actor: User) -> None:
@@ -81,7 +89,7 @@ def recover_jobs() -> None:
         tasks.run.enqueue(str(job.id))
 
 
-def _kind_of(file: "File[bytes]") -> Kind[Any]:
+def _kind_of(file: "File[bytes]", options: Mapping[str, Any]) -> Kind[Any]:
     name, start = file.name or "", file.read(_SNIFFED_BYTES)
     file.seek(0)
     refuse_empty(start, name)
@@ -89,13 +97,15 @@ def _kind_of(file: "File[bytes]") -> Kind[Any]:
         text = decode_text(start, name, Report())
     except UnreadableFile:
         text = ""
-    for kind in KINDS.values():
-        if kind.recognises(start, text):
-            return kind
+    sure = (kind for kind in KINDS.values() if kind.recognises(start, text))
+    willing = (kind for kind in KINDS.values() if kind.may_take(text, options))
+    if found := next(chain(sure, willing), None):
+        return found
     what = describe_content(start) or ("text with no known table" if text else "binary data")
     raise WrongKindOfFile(
-        f"{name}: this is {what}, so nothing was imported. Give IFC models, boreholes as AGS or "
-        "CSV (id, x, y, z and id, top, base, unit), or readings as CSV with a time column."
+        f"{name}: this is {what}, so nothing was imported. Give IFC models, a GeoTIFF terrain, "
+        "boreholes as AGS, GEF, BRO XML or tables (id, x, y, z and id, top, base, unit), or "
+        "readings as CSV with a time column."
     )
 
 

@@ -1,11 +1,14 @@
 """What a job's work is given in its child process."""
 
-from collections.abc import Callable
+import shutil
+import tempfile
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias, TypeVar
 
 from geomodel.core.progress import Progress
+from geomodel.core.report import Problem
 
 _Result = TypeVar("_Result")
 
@@ -20,3 +23,23 @@ class Workbench:
 
 
 Work: TypeAlias = Callable[[Workbench], _Result]
+
+
+@dataclass(frozen=True, slots=True)
+class Exported:
+    """The name of the file that an export has left in its folder, and what there is to say."""
+
+    file_name: str
+    problems: Sequence[Problem] = ()
+
+
+def export_file(
+    bench: Workbench, name: str, write: Callable[[Path], Sequence[Problem]], zip_name: str = ""
+) -> Exported:
+    """Let `write` make the file `name`. With `zip_name`, all that it makes is zipped."""
+    if not zip_name:
+        return Exported(name, write(bench.folder / name))
+    with tempfile.TemporaryDirectory() as scratch:
+        problems = write(Path(scratch, name))
+        shutil.make_archive(str(bench.folder / zip_name), "zip", scratch)
+    return Exported(f"{zip_name}.zip", problems)

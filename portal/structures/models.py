@@ -114,19 +114,3 @@ class Element(models.Model):
 
     def __str__(self) -> str:
         return self.name or self.global_id
-
-
-class Export(Identified):
-    """A version in a format that somebody asked for. Its file is kept for a while."""
-
-    version = models.ForeignKey(AssetVersion, models.CASCADE, related_name="exports")
-    job = models.OneToOneField(Job, models.RESTRICT, related_name="export")
-    file_name = models.CharField(max_length=255)
-    size_bytes = models.PositiveBigIntegerField()
-    expires_at = models.DateTimeField()
-
-    class Meta:
-        ordering = ["-expires_at"]
-
-    def __str__(self) -> str:
-        return self.file_name

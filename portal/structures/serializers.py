@@ -1,15 +1,11 @@
 from typing import Any
 
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from geomodel.core.crs import projected_crs_code
-from portal.api.fields import GeoJsonField, parsed
-from portal.structures import exports
-from portal.structures.models import Asset, AssetVersion, Element, Export, SpatialElement
+from portal.api.fields import GeoJsonField, PlainValueField, parsed
+from portal.structures.models import Asset, AssetVersion, Element, SpatialElement
 from portal.structures.work import EXPORT_FORMATS
-
-_PLAIN_VALUE = {"oneOf": [{"type": t} for t in ("string", "number", "boolean")], "nullable": True}
 
 
 class VersionSerializer(serializers.ModelSerializer[AssetVersion]):
@@ -36,11 +32,6 @@ class PlaceSerializer(serializers.Serializer[Any]):
     id = serializers.CharField()
     ifc_class = serializers.CharField()
     name = serializers.CharField()
-
-
-@extend_schema_field(_PLAIN_VALUE)
-class PlainValueField(serializers.JSONField):
-    pass
 
 
 class PropertySerializer(serializers.Serializer[Any]):
@@ -104,15 +95,3 @@ class ExportOptionsSerializer(serializers.Serializer[Any]):
             for name in filter(attrs.get, ("out_crs", "by_class")):
                 raise serializers.ValidationError({name: "Only multipatch has this option."})
         return attrs
-
-
-class ExportSerializer(serializers.ModelSerializer[Export]):
-    options = ExportOptionsSerializer(source="job.options")
-    url = serializers.SerializerMethodField()
-
-    class Meta:
-        model = Export
-        fields = ["id", "file_name", "size_bytes", "url", "options", "job", "expires_at"]
-
-    def get_url(self, export: Export) -> str:
-        return exports.address_of(export)

@@ -1,25 +1,36 @@
 import math
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from geomodel.core.crs import area_centre
+from geomodel.boreholes.reading import holds_boreholes
+from geomodel.core.crs import area_centre, crs_label, within_area
+from geomodel.core.errors import InvalidOption, MissingCrs
 from geomodel.core.globe import earth_centred, wrapped
 from geomodel.core.placement import Placement, Position
 from geomodel.core.report import Report, counted
 from geomodel.ifc.step import holds_ifc
+from portal.accounts.models import User
+from portal.jobs.exports import ExportKind
 from portal.jobs.kinds import Kind, Published, register
 from portal.jobs.models import Job
-from portal.jobs.workbench import Work
+from portal.jobs.workbench import Exported, Work
 from portal.layers.models import LayerKind
 from portal.projects.heights import level_of
 from portal.projects.models import Project
-from portal.structures import exports
 from portal.structures.models import AssetVersion
 from portal.structures.services import namesakes, store_version
-from portal.structures.work import GIVEN_OPTIONS, Exported, Structure, convert_model, export_model
+from portal.structures.work import GIVEN_OPTIONS, Structure, convert_model, export_model
 
 _FAR_M = 20_000
+_FORMATS = {
+    "3dtiles": "3D Tiles",
+    "glb": "glTF",
+    "shapefile": "Multipatch shapefile",
+    "geodatabase": "Multipatch geodatabase",
+}
+_FLAGS = {"by_class": "by class", "properties": "with properties", "plain": "plain"}
 
 
 @register
@@ -27,7 +38,8 @@ class ImportModel(Kind[Structure]):
     name = "ifc"
 
     def recognises(self, start: bytes, text: str) -> bool:
-        return holds_ifc(start) or holds_ifc(text.encode(errors="replace"))
+        is_ifc = holds_ifc(start) or holds_ifc(text.encode(errors="replace"))
+        return is_ifc and not holds_boreholes(start, text)
 
     def prepare(self, job: Job) -> Work[Structure]:
         return partial(
@@ -50,14 +62,29 @@ class ImportModel(Kind[Structure]):
 
 
 @register
-class ExportModel(Kind[Exported]):
-    name = exports.KIND
-    takes_answers = False
+class ExportModel(ExportKind):
+    name = "model_export"
+
+    @classmethod
+    def of_version(cls, version: AssetVersion, actor: User, asked: dict[str, Any]) -> Job:
+        crs, asset = asked["out_crs"], version.asset
+        if crs and version.position_source == "none":
+            raise MissingCrs(f"{asset} has no position yet, so it cannot be put on a map.")
+        if crs and not within_area(np.array([version.layer.extent.centroid.coords]), crs)[0]:
+            raise InvalidOption(
+                f"{asset} lies outside the area of {crs_label(crs)}. Choose a system for its place."
+            )
+        notes = [crs and crs_label(crs), *(text for name, text in _FLAGS.items() if asked[name])]
+        label = ", ".join([_FORMATS[asked["format"]], *filter(None, notes)])
+        uploads = list(version.job.uploads.all())
+        return cls.request(
+            asset.project, actor, (version.layer_id, asset.name), label, asked, uploads
+        )
 
     def prepare(self, job: Job) -> Work[Exported]:
-        version, asked = exports.version_of(job), job.options
+        version, asked = AssetVersion.objects.get(layer=job.options["subject"]), job.options
         is_placed = version.position_source != "none"
-        flags = {name: asked[name] for name in ("properties", "plain", "by_class")}
+        flags = {name: asked[name] for name in _FLAGS}
         return partial(
             export_model,
             placement=Placement(**version.placement) if is_placed else Placement(),
@@ -65,11 +92,6 @@ class ExportModel(Kind[Exported]):
             form=asked["format"],
             options={"crs": asked["out_crs"] or None, **flags},
         )
-
-    def publish(self, job: Job, result: Exported) -> Published:
-        address = exports.address_of(exports.keep(job, result.file_name))
-        message = f"Made {result.file_name}, which is kept for {exports.KEPT.days} days."
-        return Published(message, result.report.problems, {"download": address})
 
 
 def _report_if_far(version: AssetVersion, report: Report) -> None:

@@ -1,8 +1,6 @@
 """Converts and exports IFC files, in a job's child process."""
 
 import re
-import shutil
-import tempfile
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -14,12 +12,12 @@ from geomodel.core.crs import WGS84, is_geographic
 from geomodel.core.globe import unwrapped
 from geomodel.core.placement import Placement, Position, parse_point, parse_position
 from geomodel.core.progress import stage
-from geomodel.core.report import Report
+from geomodel.core.report import Problem, Report
 from geomodel.core.scene import Branch, Element, Property, Scene
 from geomodel.formats.registry import write_scene
 from geomodel.ifc.step import read_step
 from portal import environment
-from portal.jobs.workbench import Workbench
+from portal.jobs.workbench import Exported, Workbench, export_file
 from portal.layers.drawing import Drawing, draw, file_stem
 from portal.structures.indexing import Row, index_model
 
@@ -61,12 +59,6 @@ class Namesake:
 
     global_ids: frozenset[str]
     given: Given
-
-
-@dataclass(frozen=True, slots=True)
-class Exported:
-    file_name: str
-    report: Report
 
 
 def convert_model(
@@ -115,14 +107,13 @@ def export_model(
     report = Report()
     _report_skipped(scene, report)
     bench.progress(0.8, "Writing")
-    if to == "glb":
-        report.problems += write_scene(scene, to, bench.folder / f"{stem}.glb", **options)
-        return Exported(f"{stem}.glb", report)
-    with tempfile.TemporaryDirectory() as scratch:
-        path = Path(scratch, f"{stem}{ending}" if ending else "")
-        report.problems += write_scene(scene, to, path, **options)
-        shutil.make_archive(str(bench.folder / f"{stem}-{form}"), "zip", scratch)
-    return Exported(f"{stem}-{form}.zip", report)
+
+    def write(path: Path) -> list[Problem]:
+        return [*report.problems, *write_scene(scene, to, path, **options)]
+
+    return export_file(
+        bench, stem + ending if ending else "", write, f"{stem}-{form}" * (to != "glb")
+    )
 
 
 def _read(bench: Workbench, given: Given) -> Scene:

@@ -52,6 +52,10 @@ class Portal:
     def drop(self, name, text):
         self.page.evaluate(_DROP, [name, text])
 
+    def commit_boreholes(self):
+        self.press("Review")
+        self.press("Import")
+
     def clear_tray(self):
         self.page.get_by_role("button", name="Dismiss").evaluate_all(
             "all => all.map(b => b.click())"

@@ -13,6 +13,7 @@ def test_from_signing_in_to_a_live_reading(portal, server, tmp_path):
 
     portal.choose(write(tmp_path, "Deck.ifc", PLACED_IFC))
     portal.drop("site.csv", FLAT_SITE)
+    portal.commit_boreholes()
     portal.sees("ROCK")
 
     portal.zoom_to("Deck")

@@ -9,6 +9,7 @@ def test_the_main_job_on_real_files(portal, server, real_data):
 
     names = ["ifc/Infra-Bridge.ifc", "ifc/AC20-FZK-Haus.ifc", "boreholes/sites/peterhead.ags"]
     portal.choose(*(real_data / name for name in [*names, "sensors/munich-load-test.csv"]))
+    portal.commit_boreholes()
     for message in [
         "48 elements",
         "82 elements",

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 from django.db import transaction
 from drf_spectacular.generators import SchemaGenerator
@@ -11,7 +12,7 @@ from rest_framework.test import APIRequestFactory, force_authenticate
 from portal.accounts.models import User
 from portal.projects.services import create_project
 from portal.projects.views import InProject
-from tests.samples import FLAT_SITE, PLACED_IFC, READINGS
+from tests.samples import FLAT_SITE, PLACED_IFC, READINGS, geotiff
 
 INSIDE = "/api/v1/projects/{project_id}/"
 PUBLIC = {"/api/v1/session/", "/api/v1/setup/"}
@@ -33,9 +34,10 @@ def least_role(method, path):
 
 
 @pytest.fixture
-def addresses(api, worker, project):
+def addresses(api, worker, project, tmp_path):
     """Every route inside a project, with the ids of rows that exist."""
     worker.take({"a.ifc": PLACED_IFC, "b.csv": FLAT_SITE, "c.csv": READINGS})
+    worker.take({"dem.tif": geotiff(tmp_path, np.full((2, 2), 50.0)).read_bytes()})
     api.post(f"assets/{api.rows('assets/')[0]['id']}/exports/", {"format": "glb"})
     worker.drain()
     api.post("replays/", {"sensors": [api.rows("sensors/")[0]["id"]], "speed": 0.01})

@@ -69,6 +69,31 @@ def test_convert_puts_properties_into_plain_tiles(run, tmp_path):
     assert b"meshopt" not in (tmp_path / "tiles/content/0.glb").read_bytes()
 
 
+def test_boreholes_are_written_as_records_and_as_logs(run, tmp_path):
+    for to in ("xlsx", "pdf"):
+        assert run(f"boreholes site.csv --crs 27700 --hole BH2 --to {to} --out a.{to}")[0] == 0
+
+    assert [h["id"] for h in json.loads(run("boreholes a.xlsx --json")[1])["boreholes"]] == ["BH2"]
+    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_site_without_codes_is_modelled_by_the_starting_rules_and_says_so(run, tmp_path):
+    write(tmp_path, "raw.csv", FLAT_SITE.replace(",unit,", ",other,"))
+
+    _, out, errors = run("model raw.csv --crs 27700 --out a.lsgm --json")
+
+    assert [unit["name"] for unit in json.loads(out)["units"]] == ["CLAY", "SAND", "ROCK"]
+    assert "starting rules" in errors
+
+
+def test_rules_from_a_file_code_the_logs_and_bad_ones_are_refused(run, tmp_path):
+    write(tmp_path, "rules.json", '[{"unit": "SOIL", "logged": ["CLAY", "SAND"]}]')
+    write(tmp_path, "bad.json", '[{"unit": "SOIL", "colour": 1}]')
+
+    assert "SOIL, ROCK" in run("boreholes site.csv --rules rules.json")[1]
+    assert run("boreholes site.csv --rules bad.json")[0] == 2
+
+
 def test_convert_warns_on_standard_error_of_a_file_with_no_position(run, tmp_path):
     write(tmp_path, "local.ifc", ifc())
 
@@ -159,7 +184,7 @@ def test_text_from_a_file_cannot_steer_the_terminal(run, tmp_path):
         ("convert a.ifc --to obj --out out", "not a format"),
         ("convert a.ifc --to 3dtiles --out a.ifc/out", "cannot be written"),
         ("convert a.ifc --to 3dtiles --out out --at 1,2", "not a position"),
-        ("boreholes a.ifc", "not a borehole file"),
+        ("boreholes a.ifc", "no IfcBorehole"),
         ("boreholes site.csv --out out", "go together"),
         ("model site.csv --out out", "--crs"),
         ("model site.csv --crs 27700 --out site.csv", "would replace"),

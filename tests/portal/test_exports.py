@@ -4,7 +4,7 @@ import zipfile
 import pytest
 from django.utils import timezone
 
-from portal.structures.models import Export
+from portal.jobs.models import Export
 from tests.readback import Gltf, read_geodatabase, read_multipatch, read_tiles
 from tests.samples import PLACED_IFC, ifc, write
 
@@ -64,7 +64,7 @@ def test_the_same_export_is_made_once_and_again_after_it_has_expired(
     (job,) = worker.drain()
     again = api.post(exports, {"format": "glb"}).json()
     assert [*waiting, again["id"]] == [job["id"]] * 3
-    assert [row["url"] for row in api.rows(exports)] == [job["made"]["download"]]
+    assert [row["url"] for row in api.rows("exports/")] == [job["made"]["download"]]
 
     Export.objects.update(expires_at=timezone.now())
     with django_capture_on_commit_callbacks(execute=True):

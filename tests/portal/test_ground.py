@@ -9,7 +9,10 @@ def test_boreholes_are_stored_as_logged_and_become_strata(api, worker):
 
     assert job["message"] == "Imported 5 boreholes with 15 intervals."
     assert (hole["name"], hole["x"], hole["y"], hole["ground_level"]) == ("BH1", 4e5, 3e5, 50)
-    assert hole["intervals"][1] == {"top": 2, "base": 5, "unit": "SAND", "description": "Sand"}
+    assert (
+        hole["intervals"][1].items()
+        >= {"top": 2, "base": 5, "unit": "SAND", "description": "Sand"}.items()
+    )
     assert [(s["name"], s["volume_m3"] / s["area_m2"]) for s in strata[:2]] == [
         ("CLAY", pytest.approx(2)),
         ("SAND", pytest.approx(3)),

@@ -4,6 +4,9 @@ type Schemas = components["schemas"];
 
 export type Asset = Schemas["Asset"];
 export type Borehole = Schemas["Borehole"];
+export type BoreholeRecord = Schemas["BoreholeRecord"];
+export type BoreholeValues = Schemas["BoreholeRecordRequest"];
+export type ColumnChoice = Schemas["ColumnChoiceRequest"];
 export type Element = Schemas["Element"];
 export type ExportOptions = Schemas["ExportOptionsRequest"];
 export type ImportOptions = Schemas["OptionsRequest"];
@@ -11,17 +14,22 @@ export type Job = Schemas["Job"];
 export type Layer = Schemas["Layer"];
 export type Place = Schemas["SpatialElement"];
 export type Point = Schemas["Point"];
+export type Preview = Schemas["Preview"];
+export type Problem = Schemas["Problem"];
 export type Project = Schemas["Project"];
 export type ProjectEvent = Schemas["Event"];
 export type ProjectValues = Schemas["ProjectRequest"];
 export type Refusal = Schemas["Error"];
 export type Replay = Schemas["Replay"];
 export type Role = Schemas["Role"];
+export type Rule = Schemas["Rule"];
 export type Sensor = Schemas["Sensor"];
 export type SensorKind = Schemas["SensorKind"];
 export type Session = Schemas["Session"];
 export type Stance = Schemas["Stance"];
 export type Stratum = Schemas["Stratum"];
+export type TestResult = Schemas["Result"];
+export type Unit = Schemas["Unit"];
 
 /** Times are seconds since 1970, in rising order. */
 export interface Series {

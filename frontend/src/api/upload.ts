@@ -9,6 +9,8 @@ export function uploadFiles(
 ): Promise<void> {
   const body = new FormData();
   for (const file of files) body.append("files", file);
+  // Boreholes are shown to the user before they are stored.
+  body.append("review", "true");
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
     request.open("POST", `/api/v1/projects/${projectId}/uploads/`);

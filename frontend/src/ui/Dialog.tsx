@@ -5,7 +5,8 @@ import { Button, IconButton } from "./Button";
 
 interface Props {
   title: string;
-  wide?: boolean;
+  /** "full" is for tables and drawings. */
+  wide?: boolean | "full";
   onClose: () => void;
   children: ReactNode;
 }
@@ -20,7 +21,7 @@ export function Dialog({ title, wide, onClose, children }: Props) {
   return createPortal(
     <dialog
       ref={dialog}
-      className={`floating ${wide ? "wide" : ""}`}
+      className={`floating ${wide === "full" ? wide : wide ? "wide" : ""}`}
       aria-labelledby={heading}
       onClose={(event) => event.target === dialog.current && onClose()}
     >
@@ -41,7 +42,7 @@ interface OpenerProps extends Pick<ComponentProps<typeof Button>, "icon" | "look
   /** Of the dialog, if not the label. */
   title?: string;
   iconOnly?: boolean;
-  wide?: boolean;
+  wide?: Props["wide"];
   children: (close: () => void) => ReactNode;
 }
 

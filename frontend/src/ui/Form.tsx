@@ -56,6 +56,11 @@ export function Form({ submit, danger, onSubmit, children }: Props) {
   );
 }
 
+/** What the server has said against one value of the form. */
+export function useFault(name: string): string | undefined {
+  return use(Invalid)[name];
+}
+
 interface FieldProps extends ComponentProps<"input"> {
   name: string;
   label: string;
@@ -67,7 +72,7 @@ interface FieldProps extends ComponentProps<"input"> {
 
 export function Field({ label, hint, choices, onChoose, children, ...input }: FieldProps) {
   const id = useId();
-  const fault = use(Invalid)[input.name];
+  const fault = useFault(input.name);
   const shared = { id, "aria-invalid": Boolean(fault), "aria-describedby": `${id}-note` };
   const options = Array.isArray(choices)
     ? choices.map((code: string) => [code, titled(code)])

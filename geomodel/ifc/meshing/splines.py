@@ -62,9 +62,7 @@ def _thinned(points: Floats, scale: Scale) -> Floats:
     while waiting:
         start, end = waiting.pop()
         chord = points[end] - points[start]
-        gaps = lengths(cross(points[start:end] - points[start], chord)) / max(
-            lengths(chord), 1e-300
-        )
+        gaps = lengths(cross(points[start:end] - points[start], chord)) / (lengths(chord) + 1e-300)
         if gaps.max() * scale.metres > 0.75 * MOST_SAG_M:
             kept.append(farthest := start + int(gaps.argmax()))
             waiting += [(start, farthest), (farthest, end)]

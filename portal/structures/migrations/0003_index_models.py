@@ -36,6 +36,6 @@ def _places_on_paths(elements: list[Row]) -> Iterator[Row]:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("structures", "0002_search_trust_exports")]
+    dependencies = [("structures", "0002_search_and_trust")]
 
     operations = [migrations.RunPython(index_models, migrations.RunPython.noop)]

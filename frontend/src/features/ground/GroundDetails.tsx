@@ -1,12 +1,14 @@
 import { Palette } from "lucide-react";
 import { api } from "../../api/client";
+import { DeleteButton } from "../../ui/DeleteButton";
 import { DialogButton } from "../../ui/Dialog";
 import { Facts } from "../../ui/Facts";
 import { Field, Form } from "../../ui/Form";
 import { fixed, moment } from "../../ui/format";
+import { useUnits } from "../boreholes/queries";
 import { useProject } from "../project/context";
 import { Details, Downloads } from "../project/Details";
-import { useGroundLayer, useGroundModel, useStrata, useUnits } from "./queries";
+import { useGroundLayer, useGroundModel, useStrata, useTerrain } from "./queries";
 
 const METHODS: Record<string, string> = { tin: "Triangulated contacts (TIN)" };
 
@@ -71,6 +73,21 @@ export function StratumDetails({ name }: { name: string }) {
           </DialogButton>
         </div>
       )}
+    </Details>
+  );
+}
+
+export function TerrainDetails() {
+  const { units, canEdit, row, change } = useProject();
+  const terrain = useTerrain();
+  if (!terrain) return null;
+  const remove = () =>
+    change("terrain", api.DELETE("/api/v1/projects/{project_id}/terrains/{id}/", row(terrain.id)));
+  return (
+    <Details kind="Terrain" title={terrain.file_name}>
+      <Facts facts={[["Cell size", units.length(terrain.cell_m)]]} />
+      <p className="muted">Add another GeoTIFF to replace it.</p>
+      <div className="row">{canEdit && <DeleteButton what={terrain.file_name} onDelete={remove} />}</div>
     </Details>
   );
 }

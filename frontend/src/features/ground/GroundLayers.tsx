@@ -1,15 +1,16 @@
 import { fixed } from "../../ui/format";
+import { useBoreholes } from "../boreholes/queries";
 import { LayerGroup, LayerRow } from "../project/LayerRow";
 import { cornersOf, select, useView } from "../project/view";
-import { useBoreholes, useGroundLayer, useStrata } from "./queries";
+import { useGroundLayer, useStrata, useTerrain } from "./queries";
 
 export function GroundLayers() {
   const solids = useGroundLayer("strata");
   const cylinders = useGroundLayer("boreholes");
   const { data: strata = [] } = useStrata();
   const { data: holes = [] } = useBoreholes();
-  const { selection, groundOpacity } = useView();
-  if (!holes.length && !solids) return null;
+  const terrain = useTerrain();
+  const { selection, groundOpacity, hasTable } = useView();
   return (
     <LayerGroup title="Ground">
       {solids && (
@@ -56,9 +57,17 @@ export function GroundLayers() {
         shownAs="boreholes"
         note={fixed(holes.length)}
         focus={cylinders && cornersOf(cylinders)}
-        isSelected={selection?.kind === "boreholes"}
-        onSelect={() => select({ kind: "boreholes" })}
+        isSelected={hasTable}
+        onSelect={() => useView.setState({ hasTable: !hasTable, selection: null })}
       />
+      {terrain && (
+        <LayerRow
+          name="Terrain"
+          isInner
+          isSelected={selection?.kind === "terrain"}
+          onSelect={() => select({ kind: "terrain" })}
+        />
+      )}
     </LayerGroup>
   );
 }

@@ -1,17 +1,14 @@
-import { useCallback, useMemo } from "react";
+import { useCallback } from "react";
 import type { Feature } from "../../scene/picking";
-import { Points } from "../../scene/Points";
-import { positionOf } from "../../scene/positions";
 import { Tileset } from "../../scene/Tileset";
-import { select, useSelected, useShown, useView } from "../project/view";
-import { useBoreholes, useGroundLayer } from "./queries";
+import { select, useSelected, useView } from "../project/view";
+import { useGroundLayer } from "./queries";
 
 export function GroundScene() {
   return (
     <>
       <Strata kind="strata" />
       <Strata kind="contacts" />
-      <Boreholes />
     </>
   );
 }
@@ -34,38 +31,5 @@ function Strata({ kind }: { kind: "strata" | "contacts" }) {
       isSelected={isSelected}
       onPick={({ unit = "" }) => select({ kind: "stratum", name: unit })}
     />
-  );
-}
-
-function Boreholes() {
-  const layer = useGroundLayer("boreholes");
-  const { data: holes } = useBoreholes();
-  const isShown = useShown("boreholes");
-  const selected = useSelected("borehole");
-  const isSelected = useCallback(
-    ({ name, top }: Feature) => name === selected?.name && (selected.top ?? top) === top,
-    [selected],
-  );
-  const collars = useMemo(
-    () =>
-      (holes ?? []).flatMap((hole) => {
-        const position = positionOf(hole);
-        return position ? [{ name: hole.name, position }] : [];
-      }),
-    [holes],
-  );
-  if (!isShown) return null;
-  return (
-    <>
-      {layer && (
-        <Tileset
-          key={layer.id}
-          layer={layer}
-          isSelected={isSelected}
-          onPick={({ name, top }) => select({ kind: "borehole", name, top })}
-        />
-      )}
-      <Points points={collars} onPick={(name) => select({ kind: "borehole", name })} />
-    </>
   );
 }

@@ -2,14 +2,6 @@ import { api } from "../../api/client";
 import type { Layer } from "../../api/types";
 import { useLayers, useRows } from "../project/context";
 
-export function useBoreholes() {
-  return useRows("borehole", (init) => api.GET("/api/v1/projects/{project_id}/boreholes/", init));
-}
-
-export function useUnits() {
-  return useRows("unit", (init) => api.GET("/api/v1/projects/{project_id}/units/", init));
-}
-
 export function useStrata() {
   return useRows("stratum", (init) => api.GET("/api/v1/projects/{project_id}/strata/", init));
 }
@@ -21,4 +13,8 @@ export function useGroundModel() {
 
 export function useGroundLayer(kind: Exclude<Layer["kind"], "structure">): Layer | undefined {
   return useLayers().data?.find((layer) => layer.kind === kind);
+}
+
+export function useTerrain() {
+  return useRows("terrain", (init) => api.GET("/api/v1/projects/{project_id}/terrains/", init)).data?.[0];
 }

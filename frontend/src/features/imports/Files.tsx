@@ -1,7 +1,7 @@
 import { fileSize, moment } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { useProject } from "../project/context";
-import { useJobs } from "./jobs";
+import { useJobs, withoutOldPreviews } from "./jobs";
 import { JobSummary } from "./JobSummary";
 
 /** The latest imports, each with its report and the files as they were sent. */
@@ -12,7 +12,7 @@ export function Files() {
       {(jobs) => (
         <ul className="list">
           {!jobs.length && <li className="muted">Nothing has been imported yet.</li>}
-          {jobs.map((job) => (
+          {withoutOldPreviews(jobs).map((job) => (
             <li key={job.id} className="stack tight">
               <JobSummary job={job}>
                 <span className="small muted number">

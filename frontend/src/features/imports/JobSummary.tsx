@@ -6,6 +6,7 @@ import { Button } from "../../ui/Button";
 import { DialogButton } from "../../ui/Dialog";
 import { counted, withoutFlags } from "../../ui/format";
 import { attempt } from "../../ui/Toasts";
+import { ImportButtons } from "../boreholes/ImportButtons";
 import { useProject } from "../project/context";
 import { ReplayButton } from "../sensors/ReplayButton";
 import { PlaceButton } from "../structures/PlaceButton";
@@ -39,6 +40,8 @@ function StateIcon({ job }: { job: Job }) {
       if (job.error_code in QUESTIONS) return <CircleHelp className="warning" aria-label="Needs an answer" />;
       return <CircleAlert className="error" aria-label="Failed" />;
     case "succeeded":
+      if (job.kind === "boreholes" && job.options.review)
+        return <CircleHelp className="warning" aria-label="To review" />;
       if (faultCount(job)) return <TriangleAlert className="warning" aria-label="Done, with remarks" />;
       return <CircleCheck className="good" aria-label="Done" />;
   }
@@ -93,6 +96,12 @@ export function JobSummary({ job, children }: { job: Job; children?: ReactNode }
             Download
           </a>
         )}
+        {canEdit && job.kind === "readings" && job.error_code === "missing_clock" && (
+          <Button onClick={() => attempt(retry(job.id, { kind: "boreholes", review: true }))}>
+            It holds boreholes
+          </Button>
+        )}
+        {canEdit && <ImportButtons job={job} />}
         <PlaceButton jobId={job.id} />
         <ReplayButton span={job.made} />
       </footer>

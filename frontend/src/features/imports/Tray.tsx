@@ -4,7 +4,7 @@ import { useEffect, useState } from "react";
 import type { Job } from "../../api/types";
 import { Button, IconButton } from "../../ui/Button";
 import { useProject } from "../project/context";
-import { dismiss, isActive, useDismissed, useJobs } from "./jobs";
+import { dismiss, isActive, useDismissed, useJobs, withoutOldPreviews } from "./jobs";
 import { faultCount, JobSummary } from "./JobSummary";
 import { drop, useTransfers, type Transfer } from "./transfers";
 
@@ -18,8 +18,10 @@ export function Tray() {
   const dismissed = useDismissed();
   const [old, setOld] = useState<Job[] | null>(null);
   if (jobs && !old) setOld(jobs.filter((job) => !isActive(job)));
-  const news = jobs?.filter((job) => !dismissed.has(job.id) && !old?.some(({ id }) => id === job.id));
-  const ended = news?.filter((job) => !isActive(job)) ?? [];
+  const news = withoutOldPreviews(jobs ?? []).filter(
+    (job) => !dismissed.has(job.id) && !old?.some(({ id }) => id === job.id),
+  );
+  const ended = news.filter((job) => !isActive(job));
   return (
     <section className="tray" aria-label="Imports" aria-live="polite">
       {ended.length > 1 && (
@@ -28,7 +30,7 @@ export function Tray() {
       {transfers.map((transfer, index) => (
         <TransferCard key={index} transfer={transfer} />
       ))}
-      {news?.map((job) => (
+      {news.map((job) => (
         <JobCard key={job.id} job={job} />
       ))}
     </section>
@@ -41,6 +43,7 @@ function JobCard({ job }: { job: Job }) {
     !faultCount(job) &&
     !job.made.sensors &&
     !job.made.download &&
+    !job.made.boreholes &&
     !job.problem_counts.info;
   useEffect(() => {
     if (!needsNoLook) return;

@@ -21,6 +21,25 @@ export function useJobs() {
   });
 }
 
+/** One job with its report, followed until it has ended. */
+export function useJob(id: string) {
+  const { project, row } = useProject();
+  return useQuery({
+    queryKey: [project.id, "report", id],
+    queryFn: () => answer(api.GET("/api/v1/projects/{project_id}/jobs/{id}/", row(id))),
+    refetchInterval: ({ state }) => state.data && isActive(state.data) && POLL_MS / 2,
+  });
+}
+
+/** Leaves out each preview of files that have been read again since. The newest job is first. */
+export function withoutOldPreviews(jobs: Job[]): Job[] {
+  const firstFile = (job: Job) => job.uploads[0]?.id;
+  return jobs.filter(
+    (job, index) =>
+      !job.options.review || !jobs.slice(0, index).some((later) => firstFile(later) === firstFile(job)),
+  );
+}
+
 /** The jobs that have been taken off the tray. */
 export const useDismissed = create<ReadonlySet<string>>(() => new Set());
 

@@ -15,6 +15,8 @@ const SUBJECTS = [
   "upload",
   "borehole",
   "unit",
+  "coding_rules",
+  "terrain",
   "asset",
   "sensor",
   "readings",

@@ -5,7 +5,7 @@ import { corners, widened, type Position } from "../../scene/positions";
 export type Selection =
   | { kind: "ground" }
   | { kind: "stratum"; name: string }
-  | { kind: "boreholes" }
+  | { kind: "terrain" }
   | { kind: "borehole"; name: string; top?: number }
   | { kind: "asset"; id: string }
   | { kind: "position"; id: string }
@@ -21,6 +21,8 @@ interface View {
   /** "strata", "contacts", "boreholes", "sensors", "unit:CODE" or "asset:ID". */
   hidden: ReadonlySet<string>;
   groundOpacity: number;
+  /** Whether the table of boreholes is open. */
+  hasTable: boolean;
   focus: Position[] | null;
   /** The sensor that the next click in the scene places. */
   placing: string | null;
@@ -30,6 +32,7 @@ export const useView = create<View>(() => ({
   selection: null,
   hidden: new Set(["contacts"]),
   groundOpacity: 1,
+  hasTable: false,
   focus: null,
   placing: null,
 }));

@@ -1,6 +1,5 @@
-import { useQuery } from "@tanstack/react-query";
 import { FileOutput, MapPin, Pencil } from "lucide-react";
-import { answer, api } from "../../api/client";
+import { api } from "../../api/client";
 import type { Asset } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { DeleteButton } from "../../ui/DeleteButton";
@@ -9,11 +8,12 @@ import { Facts } from "../../ui/Facts";
 import { Field, Form } from "../../ui/Form";
 import { fixed, moment, titled } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
+import { useExports } from "../imports/exports";
 import { useProject } from "../project/context";
 import { Details, Downloads } from "../project/Details";
 import { select } from "../project/view";
 import { Contents } from "./Contents";
-import { ExportForm, exportLabel } from "./ExportForm";
+import { ExportForm } from "./ExportForm";
 import { useStructure } from "./queries";
 
 const ONE = "/api/v1/projects/{project_id}/assets/{id}/";
@@ -31,13 +31,9 @@ const DOUBTS: Partial<Record<Asset["version"]["position_trust"], string>> = {
 };
 
 export function AssetDetails({ id }: { id: string }) {
-  const { project, canEdit, path, row, change } = useProject();
+  const { project, canEdit, row, change } = useProject();
   const structure = useStructure(id);
-  const params = { path: { ...path, asset_id: id } };
-  const { data: exports } = useQuery({
-    queryKey: [project.id, "job", "exports", id],
-    queryFn: () => answer(api.GET("/api/v1/projects/{project_id}/assets/{asset_id}/exports/", { params })),
-  });
+  const exports = useExports(structure?.layer.id ?? id);
   if (!structure) return null;
   const { asset, layer } = structure;
   const { version } = asset;
@@ -79,10 +75,7 @@ export function AssetDetails({ id }: { id: string }) {
           <DeleteButton what={asset.name} onDelete={() => change("asset", api.DELETE(ONE, row(id)))} />
         </div>
       )}
-      <Downloads
-        layer={layer}
-        more={exports?.results.map((each) => ({ ...each, format: exportLabel(each.options) }))}
-      />
+      <Downloads layer={layer} more={exports} />
       <div className="row">
         <DialogButton icon={FileOutput} label="Other formats" title={`Export ${asset.name}`}>
           {(close) => <ExportForm asset={asset} onDone={close} />}

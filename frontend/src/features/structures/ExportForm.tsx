@@ -2,6 +2,7 @@ import { useState } from "react";
 import { api } from "../../api/client";
 import type { Asset, ExportOptions } from "../../api/types";
 import { Field, Form, Tick } from "../../ui/Form";
+import { saveIfReady } from "../imports/exports";
 import { useProject } from "../project/context";
 import { CrsField } from "../projects/CrsField";
 
@@ -14,14 +15,8 @@ const FORMATS: Record<Format, string> = {
   glb: "glTF (.glb)",
 };
 
-export function exportLabel({ format, out_crs, by_class, properties, plain }: ExportOptions): string {
-  const crs = out_crs?.includes("[") ? "own system" : out_crs;
-  const notes = [crs, by_class && "by class", properties && "with properties", plain && "plain"];
-  return [FORMATS[format], ...notes.filter(Boolean)].join(", ");
-}
-
 export function ExportForm({ asset, onDone }: { asset: Asset; onDone: () => void }) {
-  const { project, path, change } = useProject();
+  const { project, row, change } = useProject();
   const [format, setFormat] = useState<Format>("geodatabase");
   const isMultipatch = format === "geodatabase" || format === "shapefile";
   const isPlaced = asset.version.position_source !== "none";
@@ -31,10 +26,8 @@ export function ExportForm({ asset, onDone }: { asset: Asset; onDone: () => void
       (name) => Boolean(text(name)),
     );
     const body = { format, out_crs: text("crs"), by_class, properties, plain };
-    const params = { path: { ...path, asset_id: asset.id } };
-    const call = api.POST("/api/v1/projects/{project_id}/assets/{asset_id}/exports/", { params, body });
-    const { made } = await change("job", call);
-    if (made.download) location.assign(made.download);
+    const call = api.POST("/api/v1/projects/{project_id}/assets/{id}/exports/", { ...row(asset.id), body });
+    saveIfReady(await change("job", call));
     onDone();
   }
 

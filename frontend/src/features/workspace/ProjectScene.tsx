@@ -2,6 +2,7 @@ import { useEffect, useRef } from "react";
 import type { Layer } from "../../api/types";
 import { SceneView } from "../../scene/SceneView";
 import { useSession } from "../account/session";
+import { BoreholesScene } from "../boreholes/BoreholesScene";
 import { GroundScene } from "../ground/GroundScene";
 import { useLayers } from "../project/context";
 import { cornersOf, select, useView, zoomTo } from "../project/view";
@@ -26,6 +27,7 @@ export function ProjectScene() {
       onMiss={() => select(null)}
     >
       <GroundScene />
+      <BoreholesScene />
       <StructuresScene />
       <SensorsScene />
     </SceneView>

@@ -1,5 +1,5 @@
-import { BoreholeDetails, BoreholeList } from "../ground/BoreholeDetails";
-import { GroundDetails, StratumDetails } from "../ground/GroundDetails";
+import { BoreholeDetails } from "../boreholes/BoreholeDetails";
+import { GroundDetails, StratumDetails, TerrainDetails } from "../ground/GroundDetails";
 import { useView } from "../project/view";
 import { SensorDetails } from "../sensors/SensorDetails";
 import { AssetDetails } from "../structures/AssetDetails";
@@ -17,8 +17,8 @@ export function Selected() {
       return <GroundDetails />;
     case "stratum":
       return <StratumDetails name={selection.name} />;
-    case "boreholes":
-      return <BoreholeList />;
+    case "terrain":
+      return <TerrainDetails />;
     case "borehole":
       return <BoreholeDetails name={selection.name} top={selection.top} />;
     case "asset":

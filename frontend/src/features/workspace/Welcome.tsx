@@ -1,6 +1,6 @@
 import { FileUp } from "lucide-react";
 import { Facts } from "../../ui/Facts";
-import { useBoreholes } from "../ground/queries";
+import { useBoreholes } from "../boreholes/queries";
 import { AddFiles } from "../imports/AddFiles";
 import { useLayers, useProject } from "../project/context";
 import { useSensors } from "../sensors/queries";
@@ -19,7 +19,8 @@ export function Welcome() {
           <Facts
             facts={[
               ["Structures", "IFC or IFCZIP"],
-              ["Boreholes", "AGS 3, AGS 4, or CSV with id, x, y, z, top, base and unit"],
+              ["Boreholes", "AGS, CSV, Excel, GEF or BRO XML"],
+              ["Terrain", "GeoTIFF"],
               ["Readings", "CSV with a time column"],
             ]}
           />

@@ -7,6 +7,8 @@ import { cache } from "../../api/cache";
 import { answer, api, ApiError } from "../../api/client";
 import type { Project } from "../../api/types";
 import { Loaded } from "../../ui/Loaded";
+import { BoreholeTable } from "../boreholes/BoreholeTable";
+import { Review } from "../boreholes/Review";
 import { GroundLayers } from "../ground/GroundLayers";
 import { DropZone } from "../imports/AddFiles";
 import { Tray } from "../imports/Tray";
@@ -66,7 +68,8 @@ function Open({ project }: { project: Project }) {
   useEffect(
     () =>
       useView.subscribe((view, old) => {
-        if (NARROW.matches && (view.selection !== old.selection || view.focus !== old.focus)) setPanel(false);
+        if (NARROW.matches && (view.selection !== old.selection || view.focus !== old.focus || view.hasTable))
+          setPanel(false);
       }),
     [],
   );
@@ -93,6 +96,8 @@ function Open({ project }: { project: Project }) {
           <Tray />
           <Selected />
           <ChartDrawer />
+          <BoreholeTable />
+          <Review />
         </div>
       </main>
       <DropZone />

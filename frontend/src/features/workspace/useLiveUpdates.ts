@@ -7,7 +7,8 @@ import { forgetStreamed, receive } from "../sensors/live";
 // An event outdates the queries of its own subject, and these.
 const ALSO_OUTDATED: Record<string, string[]> = {
   membership: ["project"],
-  borehole: ["unit"],
+  borehole: ["unit", "coding_rules"],
+  coding_rules: ["borehole", "unit"],
   ground_model: ["stratum"],
   readings: ["sensor"],
 };

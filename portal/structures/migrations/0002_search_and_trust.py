@@ -1,5 +1,3 @@
-import uuid
-
 import django.db.models.deletion
 from django.db import migrations, models
 
@@ -34,39 +32,6 @@ class Migration(migrations.Migration):
             model_name="element",
             name="search_text",
             field=models.TextField(default=""),
-        ),
-        migrations.CreateModel(
-            name="Export",
-            fields=[
-                (
-                    "id",
-                    models.UUIDField(
-                        default=uuid.uuid4, editable=False, primary_key=True, serialize=False
-                    ),
-                ),
-                ("file_name", models.CharField(max_length=255)),
-                ("size_bytes", models.PositiveBigIntegerField()),
-                ("expires_at", models.DateTimeField()),
-                (
-                    "job",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.RESTRICT,
-                        related_name="export",
-                        to="jobs.job",
-                    ),
-                ),
-                (
-                    "version",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="exports",
-                        to="structures.assetversion",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-expires_at"],
-            },
         ),
         migrations.CreateModel(
             name="SpatialElement",

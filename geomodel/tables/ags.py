@@ -12,6 +12,8 @@ from geomodel.tables.table import Table
 _GROUP_START = re.compile(r'^[ \t]*(?:"?GROUP"?\s*,\s*"?|"\*\*)\??[A-Z0-9]{3,4}\b', re.M | re.I)
 _AGS4_ROW = re.compile(r'\s*"?(?:GROUP|HEADING|UNIT|TYPE|DATA)"?\s*,', re.I)
 _FIELD = re.compile(r'[ \t]*(?:"((?:[^"]|""|"(?![ \t]*(?:,|\Z)))*)"[ \t]*|([^,]*))(,|\Z)')
+_QUOTED = re.compile(r'"([^"]*(?:""[^"]*)*)"')
+_WELL_FORMED = re.compile(rf"{_QUOTED.pattern}(?:,{_QUOTED.pattern})*")
 _LINES_PER_ROW = 50
 
 
@@ -30,7 +32,7 @@ def is_ags(text: str) -> bool:
 def read_groups(
     text: str, source: str, wanted: Collection[str], report: Report
 ) -> dict[str, Table]:
-    """Return the wanted groups that the file has, each as a table with its units."""
+    """Return every group as a table with its units. Faults are reported for the `wanted`."""
     groups: dict[str, list[_Group]] = {}
     name, group, version_4 = "", _Group(), False
     records = list(_records(text))
@@ -51,7 +53,7 @@ def read_groups(
             report.error(f"{source}, row {line}", f"This {name} row {fault} and was left out.")
     if not group.headings and not text.endswith("\n"):
         _refuse_if_cut(text, source, records[-1][0], incomplete=True)
-    return {name: _table(source, groups[name]) for name in wanted if name in groups}
+    return {name: _table(source, parts) for name, parts in groups.items()}
 
 
 def _records(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -93,8 +95,12 @@ def _starts_row(line: str) -> bool:
 
 def _fields(record: str) -> list[str]:
     if record.startswith('"') and record.endswith('"'):
-        # Splitting on the whole separator forgives the bare quotation marks of inch sizes.
         fields = record[1:-1].split('","')
+        if record.count('"') == 2 * len(fields):
+            return fields
+        if _WELL_FORMED.fullmatch(record):
+            return [text.replace('""', '"') for text in _QUOTED.findall(record)]
+        # Splitting on the whole separator forgives the bare quotation marks of inch sizes.
         if not any('",' in text or ',"' in text for text in fields):
             return [text.replace('""', '"') for text in fields]
     fields = []
@@ -108,6 +114,8 @@ def _fields(record: str) -> list[str]:
 def _add_ags4_row(group: _Group, line: int, cells: list[str]) -> str | None:
     kind, values = cells[0].strip().upper(), cells[1:]
     if kind == "HEADING":
+        if group.rows:
+            return "has headings under its data"
         group.headings = [_bare(value) for value in values if value]
     elif kind == "UNIT":
         group.units = values
@@ -162,8 +170,8 @@ def _table(source: str, parts: list[_Group]) -> Table:
         units |= dict(zip(part.headings, part.units + [""] * len(part.headings), strict=False))
     table = Table(source, [Heading(name, name, unit) for name, unit in units.items()], [], [])
     for part in parts:
-        for row in part.rows:
-            cells = dict(zip(part.headings, row, strict=True))
-            table.rows.append([cells.get(name, "").strip() for name in units])
+        places = {name: index for index, name in enumerate(part.headings)}
+        order = [places.get(name, -1) for name in units]
+        table.rows.extend([row[n].strip() if n >= 0 else "" for n in order] for row in part.rows)
         table.lines.extend(part.lines)
     return table

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from geomodel import Borehole, Interval, Site, borehole_scene, read_boreholes
+from geomodel import Borehole, Interval, Site, borehole_scene
 from geomodel.boreholes.order import infer_order
 from geomodel.boreholes.palette import unit_colours
 from geomodel.core import errors
-from tests.samples import FLAT_SITE, PLACED_IFC, READINGS, write
+from tests.samples import FLAT_SITE, PLACED_IFC, READINGS
 
 AGS4 = """"GROUP","LOCA"
 "HEADING","LOCA_ID","LOCA_NATE","LOCA_NATN","LOCA_GL"
@@ -33,15 +33,6 @@ AGS3 = """"**HOLE"
 """
 CSV = 'Hole ID,Easting,Northing,GL,From,To,Description,Geology\nBH1,400000,300000,12.5,0,1.5,"Soft, grey CLAY with 4"" cobbles",ALV\n'  # noqa: E501
 BH1 = Borehole("BH1", 4e5, 3e5, 12.5, (Interval(0, 1.5, "ALV", 'Soft, grey CLAY with 4" cobbles'),))
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(*texts, **options):
-        files = [write(tmp_path, f"{n}.txt", text) for n, text in enumerate(texts)]
-        return read_boreholes(files, **options)
-
-    return read
 
 
 @pytest.mark.parametrize("text", [AGS4, AGS3, CSV, AGS4.replace("\n", "\r\n").encode("utf-16")])
@@ -97,7 +88,7 @@ def test_a_faulty_interval_is_reported_with_its_row(read, row, severity, says):
         (AGS4[:-20], errors.TruncatedFile),
         (AGS3[:-9], errors.TruncatedFile),
         (FLAT_SITE[:-14], errors.TruncatedFile),
-        (PLACED_IFC, errors.WrongKindOfFile),
+        (PLACED_IFC, errors.UnusableData),
         (READINGS, errors.WrongKindOfFile),
     ],
 )

@@ -1,0 +1,1 @@
+"""A reader for each kind of borehole file. All add to the same drafts."""

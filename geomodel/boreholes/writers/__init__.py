@@ -1,0 +1,1 @@
+"""A writer for each format of borehole records. What one writes is read back the same."""

@@ -1,0 +1,1 @@
+"""Sheets for reports, as vector PDF and SVG."""
