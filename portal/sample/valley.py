@@ -25,6 +25,9 @@ UNITS = {
     "Sandstone": ("#e0cfb4", "Medium strong pale yellow fine-grained SANDSTONE"),
 }
 
+# SPT N and moisture content in %, at the top of each unit that is tested.
+_TESTED = {"Alluvium": (5, 42), "Peat": (2, 240), "River gravel": (28, 9), "Glacial till": (24, 16)}
+
 # Lines of holes along the valley, closer together where the ground is steep.
 _LINES = (-160, -138, -118, -98, -76, -54, -34, -20, 0, 20, 34, 54, 76, 98, 118, 134, 150, 164, 178)
 _ROWS = (-80, -49, -17, 17, 49, 80)
@@ -51,10 +54,24 @@ def _levels(x: float, y: float) -> list[float]:
     return [float(level) for level in (ground, topsoil, alluvium, peat, gravel, till, mudstone)]
 
 
+def _tests(unit: str, top: float, base: float, random: np.random.Generator) -> list[list[object]]:
+    """Return a depth, N and a moisture content for every second metre. N grows with depth."""
+    if unit not in _TESTED:
+        return []
+    blows, moisture = _TESTED[unit]
+    rows: list[list[object]] = []
+    for depth in np.arange(top + 0.5, base - 0.5, 2.0):
+        n = round(blows * (1 + (depth - top) / 14) * random.lognormal(0, 0.18))
+        wet = round(moisture * random.lognormal(0, 0.1), 1)
+        rows.append([round(depth, 1), n if n <= 50 else ">50", wet])
+    return rows
+
+
 def write_boreholes(folder: Path) -> list[Path]:
-    """Write a table of collars and a table of intervals."""
-    random = np.random.default_rng(_SEED)
-    collars: list[list[object]] = [["id", "x", "y", "z"]]
+    """Write tables of collars, intervals and tests."""
+    random, scatter = np.random.default_rng(_SEED), np.random.default_rng(_SEED + 1)
+    collars: list[list[object]] = [["id", "x", "y", "z", "water depth (m)"]]
+    tests: list[list[object]] = [["id", "test depth (m)", "SPT N", "moisture content (%)"]]
     intervals: list[list[object]] = [["id", "top", "base", "unit", "description"]]
     for number, (row, line) in enumerate(((r, c) for r in _ROWS for c in _LINES), start=1):
         y = row + random.uniform(-2.5, 2.5)
@@ -64,13 +81,15 @@ def write_boreholes(folder: Path) -> list[Path]:
         thickness = np.append(np.where(thickness < 0.3, 0, thickness), random.uniform(4, 8))
         depths = np.cumsum([0, *thickness]).round(2)
         name = f"BH{number:03}"
-        collars.append([name, *PLACEMENT.to_map(np.array([[x, y, levels[0]]]))[0].round(2)])
+        collar = PLACEMENT.to_map(np.array([[x, y, levels[0]]]))[0].round(2)
+        collars.append([name, *collar, round(max(0, levels[0] - RIVER_LEVEL) * 0.55, 2)])
         for (unit, (_, text)), top, base in zip(UNITS.items(), depths, depths[1:], strict=False):
             if base > top:
                 intervals.append([name, top, base, unit, text])
+                tests += [[name, *row] for row in _tests(unit, top, base, scatter)]
 
-    paths = [folder / "synthetic-collars.csv", folder / "synthetic-intervals.csv"]
-    for path, rows in zip(paths, (collars, intervals), strict=True):
+    paths = [folder / f"synthetic-{table}.csv" for table in ("collars", "intervals", "tests")]
+    for path, rows in zip(paths, (collars, intervals, tests), strict=True):
         with path.open("w", newline="", encoding="utf-8") as file:
             csv.writer(file).writerows(rows)
     return paths

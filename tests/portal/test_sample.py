@@ -54,6 +54,7 @@ def test_the_sample_loads_whole_even_after_an_interruption_and_then_streams(owne
     assert {remark[:28] for remark in remarks} == {"Placed by its map conversion"}
     assert (project.boreholes.count(), len(strata), bridge.count()) == (114, 7, 597)
     assert (strata[2].name, strata[2].area_m2 < strata[6].area_m2 / 3) == ("Peat", True)
+    assert project.boreholes.filter(name="BH001").get().water[0]["kind"] == "level"
     assert (classes["IfcPile"], classes["IfcBearing"]) == (48, 24)
     assert not Element.objects.filter(volume_m3=None).exists()
     assert [sensor.latest_at.timestamp() for sensor in project.sensors.all()] == [

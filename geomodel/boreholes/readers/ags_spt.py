@@ -38,6 +38,9 @@ def _result(cells: dict[str, str]) -> tuple[float | None, str, bool]:
         text = text or stated
     reported, is_refusal = parse_blows(text)
     value = next((each for each in (n, main, reported) if each is not None), None)
+    if is_refusal and not value:
+        # The drive stopped while seating, so there are no blows of the test itself.
+        return reported, text, True
     steps = [parse_number(cells.get(f"PEN{step}", "")) for step in (3, 4, 5, 6)]
     if test_drive := sum(filter(None, steps)):
         is_short = test_drive < _TEST_DRIVE_MM

@@ -11,8 +11,9 @@ from geomodel.tables.numbers import DecimalMark, parse_number
 _BLOWS = re.compile(r"(?:N\s*)?(?P<sign>[=>≥])?\s*(?P<n>\d+)\s*(?P<rest>.*)", re.I | re.S)
 _REFUSAL = re.compile(r"r|ref\.?|.*(refus|rebound|bounc).*", re.I | re.S)
 _SHORT_DRIVE = re.compile(
-    r"""\+|\*|r\b|(?:/|for|blows for)\s*[\d.]+\s*(?:mm|cm|in|"|'')?\s*(\(|$)""", re.I
+    r"""\+|\*|r\b|(?:/|for|blows for)\s*[\d.]+\s*(?:mm|cm|in|"|'')?\s*([-(*]|$)""", re.I
 )
+_STOPPED_IN_SEATING = re.compile(r"\([\d,\s]*[1-9]\d\s*for\s*\d+\s*mm\s*/[,\s]*\)", re.I)
 _SEXAGESIMAL = re.compile(
     r"""(?P<before>[NSEW+-])?\s*(?P<d>\d+(?:[.,]\d+)?)\s*[°º:d\s]?\s*"""
     r"""(?:(?P<m>\d\d?(?:[.,]\d+)?)\s*['′’:\s]?\s*(?:(?P<s>\d\d?(?:[.,]\d*)?)\s*(?:["″”]|'')?)?)?"""
@@ -28,6 +29,8 @@ def parse_blows(text: str) -> tuple[float | None, bool]:
     if not (match := _BLOWS.fullmatch(text)):
         return None, bool(_REFUSAL.fullmatch(text))
     rest = match["rest"]
+    if match["n"] == "0" and _STOPPED_IN_SEATING.fullmatch(rest):
+        return None, True
     is_refusal = bool(
         match["sign"] in (">", "≥")
         or _SHORT_DRIVE.match(rest)

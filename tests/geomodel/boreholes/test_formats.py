@@ -71,6 +71,10 @@ def test_an_ags_file_gives_the_whole_record(read):
         (["82", "82", "300", "82/150mm (30,37,40,42,0,0)"], 82, True),
         (["50/20", "50", "170", ""], 50, True),
         (["", "", "", "N = 11"], 11, False),
+        (["", "0", "105", "50/105*"], 50, True),
+        (["", "25", "", "25/0mm - Abandoned"], 25, True),
+        (["0", "0", "125", "0 (55 for 125mm/,,,)"], None, True),
+        (["0", "0", "450", "N=0 (0,0/0,0,0,0)"], 0, False),
     ],
 )
 def test_an_spt_in_ags_is_told_from_a_refusal(read, cells, value, is_refusal):
