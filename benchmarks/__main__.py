@@ -4,9 +4,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import ifc_scale, ifc_speed
+from benchmarks import borehole_import, ifc_scale, ifc_speed
 
-BENCHMARKS = {"ifc-speed": ifc_speed.run, "ifc-scale": ifc_scale.run}
+BENCHMARKS = {
+    "ifc-speed": ifc_speed.run,
+    "ifc-scale": ifc_scale.run,
+    "borehole-import": borehole_import.run,
+}
 
 
 def main(names: list[str]) -> int:

@@ -1,12 +1,12 @@
 """IFC to 3D Tiles, beside py3dtiles' own tiler."""
 
 import gzip
-import os
 import zipfile
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass
 from pathlib import Path
 
+from benchmarks.data import public_data
 from benchmarks.large_model import write_large_model
 from benchmarks.processes import LITHOSPAN, Command, peer_programs, wall_seconds
 from benchmarks.reporting import Target, print_table
@@ -57,11 +57,10 @@ def run(scratch: Path) -> list[Target]:
 
 def _models(scratch: Path) -> Iterator[Path]:
     """Yield the files unpacked, as the peer reads no zip."""
-    if not (folder := os.environ.get("LITHOSPAN_TEST_DATA")):
-        print("LITHOSPAN_TEST_DATA is not set, so a synthetic model stands in for real ones.\n")
+    if not (folder := public_data("ifc")):
         yield write_large_model(scratch / "Synthetic.ifc", _SYNTHETIC_ELEMENTS)
         return
-    for file in (Path(folder, "ifc", name) for name in _FILES):
+    for file in (folder / name for name in _FILES):
         if file.suffix == ".ifczip":
             with zipfile.ZipFile(file) as archive:
                 file = scratch / f"{file.stem}.ifc"

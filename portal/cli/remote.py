@@ -2,12 +2,14 @@
 
 import json
 import time
+from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
+import geomodel
 from geomodel.core.report import Problem, counted
 from portal.cli import options, output
 from portal.cli.client import Client, Refused
@@ -23,7 +25,7 @@ _Start = Annotated[
 
 
 def upload(
-    files: Annotated[list[Path], Argument(help="IFC, boreholes or readings.")],
+    files: Annotated[list[Path], Argument(help="IFC, boreholes, terrain or readings.")],
     project: _Project,
     crs: options.Crs = None,
     at: options.At = None,
@@ -31,6 +33,12 @@ def upload(
     anchor: options.Anchor = None,
     own_position: Annotated[
         bool, Option("--own-position", help="Do not keep an earlier version's position.")
+    ] = False,
+    column: options.Columns = None,
+    length_unit: options.LengthUnit = None,
+    swap_axes: options.SwapAxes = False,
+    starting_rules: Annotated[
+        bool, Option("--starting-rules", help="Give units to intervals that have no code.")
     ] = False,
     timezone: options.Timezone = None,
     rate: options.Rate = None,
@@ -43,7 +51,12 @@ def upload(
     """Import files into a project, and wait for the result."""
     place = {"at": at, "turn": turn, "anchor": anchor, "own_position": own_position or None}
     clock = {"timezone": timezone, "rate_hz": rate, "start": start, "day_first": day_first}
-    answers = {"crs": crs, "decimal": decimal, "encoding": encoding, **place, **clock}
+    holes = {"swap_axes": swap_axes or None, "starting_rules": starting_rules or None}
+    answers = {"crs": crs, "decimal": decimal, "encoding": encoding, **place, **clock, **holes}
+    answers["length_unit"] = length_unit
+    for number, text in enumerate(column or ()):
+        choice = asdict(geomodel.ColumnChoice.parse(text))
+        answers |= {f"columns[{number}]{name}": value for name, value in choice.items()}
     jobs = _imported(Client(project), files, answers)
     if as_json:
         print(json.dumps({"jobs": jobs}))

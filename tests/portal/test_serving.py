@@ -111,3 +111,15 @@ def test_the_worker_is_replaced_and_readings_outlive_a_killed_server(tmp_path):
 
         assert second.process.wait() == 0
         assert "Traceback" not in second.log
+
+
+def test_an_upload_says_what_the_columns_of_a_borehole_table_are(server, tmp_path):
+    site = server.new_project()
+    table = write(
+        tmp_path, "a.csv", "id,x,y,z,top,Tiefe,description\nA,4e5,3e5,9,0,250,Soft CLAY\n"
+    )
+
+    upload(server, site, table, "--column", "Tiefe=base:cm", "--starting-rules")
+
+    ((interval,),) = (h["intervals"] for h in server.call("GET", f"{site}boreholes/")["results"])
+    assert (interval["base"], interval["model_unit"]) == (2.5, "CLAY")
