@@ -28,10 +28,16 @@ if TYPE_CHECKING:
     from geomodel.core.scene import Element, Scene
     from geomodel.core.terrain import read_terrain
     from geomodel.drawings.logs import write_logs
+    from geomodel.drawings.maps import write_map
+    from geomodel.drawings.sections import write_section
     from geomodel.formats.registry import write_scene
+    from geomodel.ground.advice import suggest_boreholes
     from geomodel.ground.building import build_ground_model
+    from geomodel.ground.maps import ground_map
     from geomodel.ground.model import GroundModel
+    from geomodel.ground.sections import cut_section
     from geomodel.ground.storage import load_ground_model, save_ground_model
+    from geomodel.ground.virtual import virtual_hole
     from geomodel.ifc.reading import read_ifc
 
 __all__ = [
@@ -53,6 +59,8 @@ __all__ = [
     "apply_rules",
     "borehole_scene",
     "build_ground_model",
+    "cut_section",
+    "ground_map",
     "load_ground_model",
     "property_statistics",
     "read_boreholes",
@@ -60,9 +68,13 @@ __all__ = [
     "read_terrain",
     "save_ground_model",
     "starting_rules",
+    "suggest_boreholes",
+    "virtual_hole",
     "write_boreholes",
     "write_logs",
+    "write_map",
     "write_scene",
+    "write_section",
 ]
 
 _MODULES = {
@@ -87,10 +99,16 @@ _MODULES = {
     "core.scene": ("Element", "Scene"),
     "core.terrain": ("read_terrain",),
     "drawings.logs": ("write_logs",),
+    "drawings.maps": ("write_map",),
+    "drawings.sections": ("write_section",),
     "formats.registry": ("write_scene",),
+    "ground.advice": ("suggest_boreholes",),
     "ground.building": ("build_ground_model",),
+    "ground.maps": ("ground_map",),
     "ground.model": ("GroundModel",),
+    "ground.sections": ("cut_section",),
     "ground.storage": ("load_ground_model", "save_ground_model"),
+    "ground.virtual": ("virtual_hole",),
     "ifc.reading": ("read_ifc",),
 }
 

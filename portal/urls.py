@@ -33,6 +33,7 @@ in_project.register("properties", boreholes.PropertyViewSet, "property")
 in_project.register("units", units.UnitViewSet, "unit")
 in_project.register("terrains", ground.TerrainViewSet, "terrain")
 in_project.register("ground-models", ground.GroundModelViewSet, "ground-model")
+in_project.register("ground-versions", ground.GroundVersionViewSet, "ground-version")
 in_project.register("strata", ground.StratumViewSet, "stratum")
 in_project.register("assets", structures.AssetViewSet, "asset")
 in_project.register("assets/<uuid:asset_id>/elements", structures.ElementViewSet, "element")
@@ -49,6 +50,7 @@ rules = [
     path("starting/", units.RuleViewSet.as_view({"get": "starting"})),
     path("preview/", units.RuleViewSet.as_view({"post": "preview"})),
 ]
+ground_settings = ground.GroundSettingsView.as_view({"get": "retrieve", "patch": "partial_update"})
 layer_file = layers.LayerFiles.as_view({"get": "retrieve"})
 
 api = [
@@ -68,6 +70,7 @@ api = [
         name="layer-file",
     ),
     path("projects/<uuid:project_id>/coding-rules/", include(rules)),
+    path("projects/<uuid:project_id>/ground-settings/", ground_settings),
     path("projects/<uuid:project_id>/", include(in_project.urls)),
     *own.urls,
 ]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
 from manifold3d import Manifold, Mesh64, OpType
 
 from geomodel.core.arrays import Floats, Mask, lengths
@@ -38,6 +39,14 @@ def union(one: Mesh, other: Mesh) -> Mesh:
 
 def intersection(one: Mesh, other: Mesh) -> Mesh:
     return _mesh(_solid(one) ^ _solid(other))
+
+
+def slice_at(solid: Mesh, level: float) -> shapely.Geometry:
+    """Return what a level plane cuts of a solid, in plan."""
+    origin = solid.vertices[0] * [1, 1, 0]
+    rings = _solid(Mesh(solid.vertices - origin, solid.faces)).slice(level).to_polygons()
+    edges = shapely.union_all([shapely.LinearRing(ring + origin[:2]) for ring in rings])
+    return shapely.build_area(edges)
 
 
 def overlap(boxes: Floats, box: Floats, margin: float = 0) -> Mask:

@@ -17,6 +17,10 @@ class Colour(NamedTuple):
         red, green, blue = bytes.fromhex(text.removeprefix("#"))
         return cls(red / 255, green / 255, blue / 255, alpha)
 
+    def paled(self, share: float) -> str:
+        """Return it as "#rrggbb", mixed with so much white."""
+        return "#" + bytes(round(255 * (share + (1 - share) * each)) for each in self[:3]).hex()
+
     @classmethod
     def visible(cls, red: float, green: float, blue: float, alpha: float) -> "Colour":
         """Take values from a file. Wholly clear glass could be neither seen nor picked."""

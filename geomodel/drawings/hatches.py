@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from geomodel.boreholes.principal import MADE_GROUND, TOPSOIL, principal_name
 from geomodel.boreholes.records import Interval
-from geomodel.drawings.page import INK, Point, Strokes
+from geomodel.core.colour import Colour
+from geomodel.drawings.page import CELL, INK, Point, Strokes
 
-_CELL = 12.0
 _Symbol = list[list[Point]]
 
 
@@ -27,7 +27,7 @@ def _cross(x: float, y: float) -> _Symbol:
 
 
 def _beds(*levels: float) -> _Symbol:
-    return [[(0, y), (_CELL, y)] for y in levels]
+    return [[(0, y), (CELL, y)] for y in levels]
 
 
 _BRICKS: _Symbol = [*_beds(0, 6), [(3, 0), (3, 6)], [(9, 6), (9, 12)]]
@@ -80,18 +80,29 @@ _MIXED = {"CLAY", "SILT", "SAND", "GRAVEL", "PEAT"}
 def hatch(interval: Interval, corner: Point, other: Point, colour: str = INK) -> Strokes:
     """Return the symbol of an interval's principal soil or rock, with its secondary soils."""
     name = principal_name(interval)
-    symbol = _SYMBOLS.get(name, _SYMBOLS["ROCK"]) if name else []
+    symbol = _symbol_of(name)
     opening = re.split(r"[.(]|\bwith\b", interval.description.lower())[0] if name in _MIXED else ""
     symbol = [*symbol, *(line for w, lines in _SECONDARY.items() if w in opening for line in lines)]
     (left, top), (right, bottom) = corner, other
     lines = [
         piece
-        for y in range(math.floor(top / _CELL), math.ceil(bottom / _CELL))
-        for x in range(round((right - left) / _CELL))
+        for y in range(math.floor(top / CELL), math.ceil(bottom / CELL))
+        for x in range(round((right - left) / CELL))
         for line in symbol
-        for piece in _within([(left + x * _CELL + a, y * _CELL + b) for a, b in line], top, bottom)
+        for piece in _within([(left + x * CELL + a, y * CELL + b) for a, b in line], top, bottom)
     ]
     return Strokes(lines, colour, 0.4)
+
+
+def hatched(rings: Sequence[Sequence[Point]], colour: str, material: str | None) -> Strokes:
+    """Return any outline in a unit's colour, under the symbol of its principal soil or rock."""
+    return Strokes(
+        rings, INK, 0.4, Colour.from_hex(colour).paled(0.35), pattern=_symbol_of(material)
+    )
+
+
+def _symbol_of(name: str | None) -> _Symbol:
+    return _SYMBOLS.get(name, _SYMBOLS["ROCK"]) if name else []
 
 
 def _within(line: Sequence[Point], top: float, bottom: float) -> list[Sequence[Point]]:

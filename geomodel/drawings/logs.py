@@ -174,7 +174,7 @@ class _Drawer:
             if top < base:
                 corners = (left, self._y(top)), (right, self._y(base))
                 colour = self._colours.get(each.unit or "", "#ffffff")
-                self._page.box(*corners, colour=None, fill=_tint(colour))
+                self._page.box(*corners, colour=None, fill=Colour.from_hex(colour).paled(0.55))
                 self._page.add(hatch(each, *corners))
             for end in filter(self._shows, (each.top, each.base)):
                 self._page.line((left, self._y(end)), (right, self._y(end)), width=0.6)
@@ -271,9 +271,3 @@ class _Drawer:
         for n, line in enumerate(note.lines):
             if line:
                 self._page.add(Text(x, top + n * LEADING + 6.5, line, size, align, n < note.bold))
-
-
-def _tint(colour: str) -> str:
-    """Pale enough for the symbols to show, on screen and in grey print."""
-    channels = (round(255 * (0.55 + 0.45 * each)) for each in Colour.from_hex(colour)[:3])
-    return "#" + "".join(f"{each:02x}" for each in channels)

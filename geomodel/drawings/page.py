@@ -8,17 +8,24 @@ Point = tuple[float, float]
 Align = Literal["left", "centre", "right"]
 
 A4 = (595.28, 841.89)
+CELL = 12.0
 INK, MUTED, FAINT, WATER = "#1b2127", "#5b6570", "#c9ced4", "#17658a"
 
 
 @dataclass(frozen=True, slots=True)
 class Strokes:
-    """Several lines through points. With a `fill`, they are outlines."""
+    """Several lines through points. With a `fill`, they are outlines, and may have holes.
+
+    A `pattern` has the lines of a square cell, which is repeated over the fill.
+    """
 
     lines: Sequence[Sequence[Point]]
     colour: str | None = INK
     width: float = 0.4
     fill: str | None = None
+    opacity: float = 1.0
+    is_dashed: bool = False
+    pattern: Sequence[Sequence[Point]] = ()
 
 
 @dataclass(frozen=True, slots=True)

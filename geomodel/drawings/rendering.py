@@ -2,15 +2,19 @@
 
 import io
 import re
-from collections.abc import Iterable
+import zlib
+from collections.abc import Iterable, Sequence
 from xml.sax.saxutils import escape
 
 from reportlab.pdfgen.canvas import Canvas
+from reportlab.pdfgen.pathobject import PDFPathObject
 
 from geomodel.drawings.lettering import runs, width_of
-from geomodel.drawings.page import Page, Strokes, Text
+from geomodel.drawings.page import CELL, INK, Page, Point, Strokes, Text
 
 _SHARE_BEFORE = {"left": 0, "centre": 0.5, "right": 1}
+_DASHES = (4, 3)
+_PATTERN_OPACITY, _CELLS_A_TILE = 0.45, 8
 _NOT_IN_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -63,16 +67,55 @@ def _draw_text(canvas: Canvas, text: Text, height: float) -> None:
 
 
 def _draw_strokes(canvas: Canvas, strokes: Strokes, height: float) -> None:
-    path = canvas.beginPath()
-    for (x, y), *rest in strokes.lines:
+    if not strokes.lines:
+        return
+    path = _pdf_path(strokes.lines, height)
+    canvas.saveState()
+    canvas.setLineWidth(strokes.width)
+    canvas.setStrokeColor(strokes.colour or INK, min(1, 3 * strokes.opacity))
+    canvas.setFillColor(strokes.fill or INK, strokes.opacity)
+    if strokes.is_dashed:
+        canvas.setDash(*_DASHES)
+    canvas.drawPath(path, stroke=bool(strokes.colour), fill=bool(strokes.fill))
+    if strokes.pattern:
+        canvas.clipPath(path, stroke=False)
+        _draw_pattern(canvas, strokes, height)
+    canvas.restoreState()
+
+
+def _draw_pattern(canvas: Canvas, strokes: Strokes, height: float) -> None:
+    name, size, cells = _pattern_name(strokes), CELL * _CELLS_A_TILE, range(_CELLS_A_TILE)
+    if not canvas.hasForm(name):
+        canvas.beginForm(name, -1, -1, size + 1, size + 1)
+        lines = [
+            [(x + CELL * across, y + CELL * down) for x, y in line]
+            for across in cells
+            for down in cells
+            for line in strokes.pattern
+        ]
+        canvas.drawPath(_pdf_path(lines, size))
+        canvas.endForm()
+    canvas.setStrokeColor(INK, _PATTERN_OPACITY)
+    xs, ys = zip(*(point for line in strokes.lines for point in line), strict=True)
+    for across in range(int(min(xs) // size), int(max(xs) // size) + 1):
+        for down in range(int(min(ys) // size), int(max(ys) // size) + 1):
+            canvas.saveState()
+            canvas.translate(across * size, height - (down + 1) * size)
+            canvas.doForm(name)
+            canvas.restoreState()
+
+
+def _pdf_path(lines: Sequence[Sequence[Point]], height: float) -> PDFPathObject:
+    path = PDFPathObject()
+    for (x, y), *rest in lines:
         path.moveTo(round(x, 2), round(height - y, 2))
         for x, y in rest:
             path.lineTo(round(x, 2), round(height - y, 2))
-    canvas.setLineWidth(strokes.width)
-    canvas.setStrokeColor(strokes.colour or "#000000")
-    canvas.setFillColor(strokes.fill or "#000000")
-    if strokes.lines:
-        canvas.drawPath(path, stroke=bool(strokes.colour), fill=bool(strokes.fill))
+    return path
+
+
+def _pattern_name(strokes: Strokes) -> str:
+    return f"p{zlib.crc32(repr(strokes.pattern).encode()):x}"
 
 
 def _svg_text(text: Text) -> str:
@@ -86,8 +129,24 @@ def _svg_text(text: Text) -> str:
 
 
 def _svg_strokes(strokes: Strokes) -> str:
-    path = "".join("M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in line) for line in strokes.lines)
+    path = f'<path d="{_svg_path(strokes.lines)}"' + ' fill-rule="evenodd"' * bool(strokes.fill)
+    style = f'stroke="{strokes.colour or "none"}" stroke-width="{strokes.width}"'
+    if strokes.opacity < 1:
+        style += (
+            f' fill-opacity="{strokes.opacity}" stroke-opacity="{min(1, 3 * strokes.opacity):g}"'
+        )
+    if strokes.is_dashed:
+        style += f' stroke-dasharray="{_DASHES[0]} {_DASHES[1]}"'
+    plain = f'{path} fill="{strokes.fill or "none"}" {style}/>'
+    if not strokes.pattern:
+        return plain
+    name = f"{_pattern_name(strokes)}-{zlib.crc32(path.encode()):x}"
     return (
-        f'<path d="{path}" fill="{strokes.fill or "none"}" stroke="{strokes.colour or "none"}" '
-        f'stroke-width="{strokes.width}"/>'
+        f'{plain}<pattern id="{name}" width="{CELL}" height="{CELL}" patternUnits="userSpaceOnUse">'
+        f'<path d="{_svg_path(strokes.pattern)}" fill="none" stroke="{INK}" stroke-width="0.4" '
+        f'stroke-opacity="{_PATTERN_OPACITY}"/></pattern>{path} fill="url(#{name})"/>'
     )
+
+
+def _svg_path(lines: Sequence[Sequence[Point]]) -> str:
+    return "".join("M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in line) for line in lines)

@@ -4,8 +4,10 @@ import re
 import struct
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import IO
 
 import numpy as np
+import shapely
 from pyproj.enums import WktVersion
 
 from geomodel.core.arrays import Floats
@@ -54,6 +56,17 @@ def clockwise_corners(
         mesh = mesh if mesh.is_closed else mesh.welded()
         # Multipatch faces are clockwise from outside; ours are counter-clockwise.
         yield scene.placement.to_map(mesh.vertices, crs)[mesh.faces[:, ::-1].ravel()] / unit
+
+
+def shapes_near(file: IO[bytes], line: shapely.Geometry) -> Iterator[Floats]:
+    """Yield the corners of each feature whose box meets a line, from a .shp that we wrote."""
+    file.read(_HEADER_BYTES)
+    while heading := file.read(8):
+        record = file.read(2 * struct.unpack(">2i", heading)[1])
+        _, *box, parts, count = struct.unpack_from("<i4d2i", record)
+        if line.intersects(shapely.box(*box)):
+            numbers = np.frombuffer(record, "<f8", offset=44 + 8 * parts)
+            yield np.column_stack([numbers[: 2 * count].reshape(-1, 2), numbers[-count:]])
 
 
 def _write_shapes(path: Path, shapes: Iterable[Floats]) -> None:

@@ -1,28 +1,47 @@
 """From boreholes to a ground model."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
+import shapely
+from scipy.spatial import KDTree
 
 from geomodel.boreholes.collars import placed
-from geomodel.boreholes.order import infer_order
 from geomodel.boreholes.palette import unit_colours
-from geomodel.boreholes.records import Borehole, Site
+from geomodel.boreholes.principal import kinds_of_units
+from geomodel.boreholes.records import Borehole, Site, Unit
+from geomodel.boreholes.statistics import property_statistics
+from geomodel.core.arrays import Floats, Ints
 from geomodel.core.errors import InvalidOption, LimitExceeded, MissingCrs, UnusableData
+from geomodel.core.progress import Progress, silent
 from geomodel.core.report import Report, counted, some_of
 from geomodel.core.terrain import Terrain
-from geomodel.ground.contacts import complete_contacts
-from geomodel.ground.logs import coded_intervals, in_order, read_stacks
+from geomodel.ground.block import Block, Kind
+from geomodel.ground.estimation.fitting import MEMBERS, Fit, Geology
+from geomodel.ground.estimation.stations import (
+    ONE_SPOT,
+    Stations,
+    leaders_of,
+    runs_downward,
+    stations_of,
+)
+from geomodel.ground.estimation.validation import cross_validate
+from geomodel.ground.evidence import Evidence, materials_of, pared
+from geomodel.ground.inclusions import shape_inclusions
 from geomodel.ground.model import GroundModel
-from geomodel.ground.plan import plan_around
+from geomodel.ground.order_checks import checked_order, report_contradictions, report_misses
+from geomodel.ground.plan import Plan
+from geomodel.ground.sightings import kind_by_name, shaping_points, sightings_of
 from geomodel.ground.solids import stack_levels
-from geomodel.ground.tin import interpolate
-from geomodel.ground.validation import cross_validate
+from geomodel.ground.surfaces import Top, water_levels
+from geomodel.ground.triangulation import buffered_hull, plan_over
 
-METHODS = ("auto", "tin")
-MOST_UNITS = 200
+METHODS = ("auto", *MEMBERS)
 _BASE_MARGIN = 1.0
 _WIDEST = 200_000.0
+_TERRAIN_NODES = 8_000
 
 
 def build_ground_model(
@@ -32,11 +51,16 @@ def build_ground_model(
     method: str = "auto",
     colours: Mapping[str, str] | None = None,
     terrain: Terrain | None = None,
+    outline: shapely.Polygon | None = None,
+    margin: float | None = None,
+    base: float | None = None,
+    progress: Progress = silent,
 ) -> GroundModel:
-    """Join the contacts of a site's boreholes into a stack of strata.
+    """Fill the ground around a site's boreholes with closed solids that honour their logs.
 
-    `order` lists the units from the top down, and is inferred from the logs if left out.
-    The model's `problems` say which holes it could not honour.
+    `order` lists the units from the top down, and is inferred from the logs if left out. The model
+    covers `outline`, in map metres, or else the holes' hull and a `margin`, down to the level
+    `base`. Its `problems` say which holes it could not honour.
     """
     if method not in METHODS:
         raise InvalidOption(f"'{method}' is not a method. Choose one of {', '.join(METHODS)}.")
@@ -46,80 +70,143 @@ def build_ground_model(
             "The boreholes' coordinate system is not known. Name it, such as EPSG:27700 (--crs)."
         )
     report = Report(list(site.problems))
-    holes = _coded_holes(site, report)
-    order = _checked_order(holes, order, report)
-    _report_contradictions(holes, order, report)
-
-    stacks = read_stacks(holes, order)
-    if (width := np.ptp(stacks.positions, axis=0).max()) > _WIDEST:
-        raise LimitExceeded(
-            f"The boreholes are spread over {width / 1000:,.0f} km, which is no one site. Check "
-            "their coordinates, or model each site by itself."
-        )
+    holes = _usable_holes(site, report)
+    units = _described(checked_order(holes, order, report), site, colours)
+    names = [hole.id for hole in holes], [unit.code for unit in units]
     # Holes without a log still show where the ground is.
-    collars = np.array([(hole.x, hole.y, hole.ground_level) for hole in site.boreholes])
-    plan = plan_around(stacks.positions)
-    ground = interpolate(collars[:, :2], collars[:, 2:], plan.points)[:, 0]
-    at_holes = np.column_stack([complete_contacts(stacks), stacks.ends])
-    depths = interpolate(stacks.positions, at_holes, plan.points).T
-    base = float(np.floor((ground - depths).min() - _BASE_MARGIN))
+    top = Top(site, terrain, report)
+    stations = stations_of(holes, names[1], top)
+    outline = _extent(stations, outline, margin)
 
-    chosen = unit_colours(order, colours)
+    kinds = _inclusions_by_name(units, stations)
+    layers = [number for number in range(len(units)) if number not in kinds]
+    report_contradictions(stations, layers, names, report)
+    geology = Geology(layers, len(units), may_repeat=method in ("auto", "lithology"))
+    given = None if method == "auto" else np.eye(len(MEMBERS))[MEMBERS.index(method)]
+    choice, validation = cross_validate(
+        stations, geology, given, names, lambda share, step: progress(0.6 * share, step)
+    )
+
+    progress(0.6, "Joining contacts")
+    fit, leaders = geology.fit(stations), leaders_of(stations.positions, stations.ends)
+    is_node = leaders == np.arange(len(stations))
+    is_node &= shapely.contains_xy(outline, *stations.positions.T)
+    is_rock = np.array([unit.kind == "rock" for unit in units])
+    seen = sightings_of(stations, fit.picks.beds, is_node, kinds, (is_rock, is_rock[fit.sequence]))
+    spots, more = stations.positions[np.unique(leaders)], shaping_points(seen, stations.positions)
+    plan = plan_over(outline, spots, more, _TERRAIN_NODES if terrain else 0)
+    ground = top(plan.points)
+    estimates = fit.estimates(plan.points, ground, choice.weights)
+    depths = _pinned(fit.open_ended(estimates, choice.weights), plan, fit, leaders)
+
+    progress(0.9, "Closing solids")
+    levels = stack_levels(plan, ground, depths.T, _base(base, ground, stations, depths))
+    block = Block(plan, levels, tuple(names[1][unit] for unit in fit.sequence))
+    block = replace(block, inclusions=shape_inclusions(block, seen, stations, is_node, names))
+    report_misses(block, stations, names, report)
+    weights = {m: round(w, 3) for m, w in zip(MEMBERS, choice.weights.tolist(), strict=True) if w}
+    evidence = Evidence(
+        tuple(map(pared, holes)),
+        tuple(s for s in property_statistics(holes) if s.stratum),
+        choice.widening * estimates.spreads(choice.weights).T,
+        water_levels(site.boreholes, plan.points, ground),
+        materials_of(holes),
+    )
+    chosen = next(iter(weights)) if len(weights) == 1 else "blend"
     return GroundModel(
-        site.crs,
-        "tin",
-        {unit: chosen[unit] for unit in order},
-        cross_validate(holes, stacks, order),
-        plan,
-        stack_levels(plan, ground, depths[:-1], base),
-        tuple(report.problems),
+        site.crs, chosen, weights, units, validation, block, evidence, tuple(report.problems)
     )
 
 
-def _coded_holes(site: Site, report: Report) -> list[Borehole]:
-    holes = [hole for hole in site.boreholes if coded_intervals(hole)]
+def _usable_holes(site: Site, report: Report) -> list[Borehole]:
+    holes, uncoded = [], []
+    for hole in sorted(site.boreholes, key=lambda hole: hole.id):
+        if not any(each.unit and each.base > max(each.top, 0) for each in hole.intervals):
+            uncoded.append(hole.id)
+        elif runs_downward(hole):
+            holes.append(hole)
+        else:
+            report.warn(hole.id, "It runs level or upward, so its log is not in the model.")
     if not holes:
         raise UnusableData(
-            "No borehole with a position has an interval with a unit code, so there are no strata "
-            "to model. Fill in the 'unit' column, or GEOL_GEOL in an AGS file."
+            "No downward borehole with a position has an interval with a unit code, so there are "
+            "no strata to model. Fill in the 'unit' column, or GEOL_GEOL in an AGS file."
         )
-    if uncoded := [hole.id for hole in site.boreholes if not coded_intervals(hole)]:
+    if uncoded:
         report.warn(
             "ground model",
             f"{counted(len(uncoded), 'hole')} without a unit code gave only the ground level: "
             f"{some_of(uncoded)}.",
         )
-    if inclined := [hole.id for hole in holes if hole.direction[2] > -1]:
-        report.warn(
-            "ground model",
-            f"Contacts in inclined holes are put straight under the collar: {some_of(inclined)}.",
-        )
     return holes
 
 
-def _checked_order(holes: list[Borehole], given: Sequence[str] | None, report: Report) -> list[str]:
-    logged = {interval.unit for hole in holes for interval in hole.intervals if interval.unit}
-    if len(logged) > MOST_UNITS:
+def _described(
+    order: Sequence[str], site: Site, colours: Mapping[str, str] | None
+) -> tuple[Unit, ...]:
+    listed = {unit.code: unit for unit in site.units}
+    chosen = unit_colours(
+        order, {u.code: u.colour for u in site.units if u.colour} | {**(colours or {})}
+    )
+    kinds: Mapping[str, Any] = kinds_of_units(
+        interval for hole in site.boreholes for interval in hole.intervals
+    )
+    units = (listed.get(code, Unit(code)) for code in order)
+    return tuple(
+        replace(u, colour=chosen[u.code], kind=u.kind or kinds.get(u.code, "")) for u in units
+    )
+
+
+def _inclusions_by_name(units: Sequence[Unit], stations: Stations) -> dict[int, Kind]:
+    """Boulders that most holes meet are a bed like any other."""
+    kinds, count = {}, len(np.unique(stations.holes))
+    for number, unit in enumerate(units):
+        met = len(np.unique(stations.holes[(stations.units == number).any(axis=1)]))
+        kind = kind_by_name(unit.code, unit.name)
+        if kind == "cavity" or (kind and met <= max(2, count / 2)):
+            kinds[number] = kind
+    return kinds if len(kinds) < len(units) else {}
+
+
+def _extent(
+    stations: Stations, outline: shapely.Polygon | None, margin: float | None
+) -> shapely.Polygon:
+    if (width := np.ptp(stations.positions, axis=0).max()) > _WIDEST:
         raise LimitExceeded(
-            f"The logs have {len(logged)} different units, and a model takes {MOST_UNITS}. "
-            "Check that the unit column holds codes and not descriptions."
+            f"The boreholes are spread over {width / 1000:,.0f} km, which is no one site. Check "
+            "their coordinates, or model each site by itself."
         )
-    if given is None:
-        return infer_order(holes)
-    if len(set(given)) < len(given):
-        raise InvalidOption("The order names a unit twice. Name each once, from the top down.")
-    if unlisted := sorted(logged - set(given)):
-        raise InvalidOption(f"The order lacks {some_of(unlisted)}. Name every unit that is logged.")
-    if unlogged := [unit for unit in given if unit not in logged]:
-        report.warn("ground model", f"No hole meets {some_of(unlogged)}, so it has no stratum.")
-    return [unit for unit in given if unit in logged]
+    if margin is not None and not 1 <= margin <= _WIDEST:
+        raise InvalidOption(f"A margin of {margin:g} m cannot be used. Give 1 m to 200 km.")
+    hull = buffered_hull(stations.positions, margin)
+    if outline is None:
+        return hull
+    if outline.geom_type != "Polygon" or not outline.is_valid or outline.area < 1:
+        raise InvalidOption("The outline crosses itself or has no area. Draw it again.")
+    if not outline.intersects(hull) or outline.length > 4 * _WIDEST:
+        raise InvalidOption(
+            "The outline is not where the boreholes are. Check its coordinates, or draw it again."
+        )
+    return shapely.force_2d(outline)
 
 
-def _report_contradictions(holes: list[Borehole], order: list[str], report: Report) -> None:
-    for hole in holes:
-        intervals = coded_intervals(hole)
-        honoured = set(in_order(intervals, order))
-        if spans := [f"{i.unit} {i.top:g} to {i.base:g} m" for i in intervals if i not in honoured]:
-            report.warn(
-                hole.id, f"Out of the model's order, and so not in it: {some_of(spans, 4)}."
-            )
+def _pinned(depths: Floats, plan: Plan, fit: Fit, leaders: Ints) -> Floats:
+    """Make the contacts at each hole's node those of its log. At one spot the deepest prevails."""
+    distances, nodes = KDTree(plan.points).query(fit.stations.positions[leaders])
+    is_leader = leaders == np.arange(len(leaders))
+    for rows in (np.flatnonzero(each & (distances < ONE_SPOT)) for each in (~is_leader, is_leader)):
+        depths[nodes[rows]] = fit.picks.honoured(depths[nodes[rows]], rows)
+    return depths
+
+
+def _base(chosen: float | None, ground: Floats, stations: Stations, depths: Floats) -> float:
+    if chosen is None:
+        contacts = ground[:, None] - depths.clip(0, stations.ends.max())
+        lowest = min(ground.min(), (stations.ground - stations.ends).min())
+        return float(np.floor(contacts.min(initial=lowest) - _BASE_MARGIN))
+    if not -20_000 < chosen <= ground.min() - 0.1:
+        raise InvalidOption(
+            f"The base is a level, and {chosen:g} m is not one under the ground, which falls to "
+            f"{ground.min():.2f} m. Give a lower one."
+        )
+    return chosen

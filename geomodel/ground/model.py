@@ -1,91 +1,84 @@
-"""A layered ground model, and what can be asked of it."""
+"""A ground model, and what can be asked of it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from geomodel.boreholes.records import Interval
+from geomodel.boreholes.records import Interval, Site, Unit
 from geomodel.core.arrays import Floats, Mask
-from geomodel.core.colour import Colour
-from geomodel.core.ids import stable_global_id
-from geomodel.core.mesh import Mesh
-from geomodel.core.placement import Placement
-from geomodel.core.report import Problem
-from geomodel.core.scene import Element, Part, Place, Property, Scene
-from geomodel.ground.plan import Plan
-from geomodel.ground.solids import solid_between
-from geomodel.ground.tin import interpolate
-from geomodel.ground.validation import Validation
+from geomodel.core.errors import InvalidOption
+from geomodel.core.report import Problem, Report, some_of
+from geomodel.core.scene import Scene
+from geomodel.ground.block import Block
+from geomodel.ground.chances import chances_at
+from geomodel.ground.columns import intervals_of, stretches_at
+from geomodel.ground.estimation.fitting import MEMBERS, Fit
+from geomodel.ground.estimation.stations import stations_of
+from geomodel.ground.evidence import Evidence
+from geomodel.ground.scenes import ground_scene
+from geomodel.ground.scores import Validation
+from geomodel.ground.strata import Stratum, strata_of
+from geomodel.ground.surfaces import Top
+from geomodel.ground.volumes import volumes_inside
 
-_MODEL = Place(stable_global_id("ground model"), "IfcGeomodel", "Ground model")
-
-
-@dataclass(frozen=True, slots=True)
-class Stratum:
-    """The body of one unit. `colour` is "#rrggbb", and `area_m2` is in plan."""
-
-    id: str
-    name: str
-    colour: str
-    volume_m3: float
-    area_m2: float
-    max_thickness_m: float
-    top_level: float
-    base_level: float
+# From a centimetre to this far off the model's ground, a probe passes from its solids to the logs.
+_SAME_GROUND = 0.25
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class GroundModel:
     """Units that fill a block from the ground to a level base. Make one with `build_ground_model`.
 
-    `colours` maps each unit to "#rrggbb", uppermost unit first.
+    `method` is the one that was used, or "blend", and `weights` has the share of each. `legend`
+    describes the units, uppermost first. `block` and `evidence` are internal. Points are in map
+    metres.
     """
 
     crs: str
     method: str
-    colours: Mapping[str, str]
+    weights: Mapping[str, float]
+    legend: tuple[Unit, ...]
     validation: Validation
-    _plan: Plan
-    _levels: Floats
+    block: Block
+    evidence: Evidence
     problems: tuple[Problem, ...] = ()
 
     @property
     def units(self) -> tuple[str, ...]:
-        return tuple(self.colours)
+        return tuple(unit.code for unit in self.legend)
 
     @property
+    def colours(self) -> Mapping[str, str]:
+        """Each unit's colour, as "#rrggbb"."""
+        return {unit.code: unit.colour for unit in self.legend}
+
+    @property
+    def base_level(self) -> float:
+        return float(self.block.levels[-1, 0])
+
+    @cached_property
     def strata(self) -> tuple[Stratum, ...]:
         """A stratum for each unit that has any volume, uppermost first."""
-        areas, strata = self._plan.areas, []
-        for unit, top, bottom in self._layers():
-            corners = (top - bottom)[self._plan.triangles]
-            present = corners.any(axis=1)
-            if present.any():
-                used = self._plan.triangles[present]
-                stratum = Stratum(
-                    id=stable_global_id("stratum", unit),
-                    name=unit,
-                    colour=self.colours[unit],
-                    volume_m3=float(corners.mean(axis=1) @ areas),
-                    area_m2=float(areas[present].sum()),
-                    max_thickness_m=float(corners.max()),
-                    top_level=float(top[used].max()),
-                    base_level=float(bottom[used].min()),
-                )
-                strata.append(stratum)
-        return tuple(strata)
+        return tuple(strata_of(self.block, self.legend, self.evidence.statistics))
 
     def outline(self, unit: str | None = None) -> shapely.Geometry:
-        """Return where a unit is present, or the whole model's extent, in map metres."""
+        """Return where a unit is present, or the whole model's extent."""
         if unit is None:
-            return self._plan.outline
-        number = self.units.index(unit)
-        thick = self._levels[number] > self._levels[number + 1]
-        triangles = self._plan.triangles[thick[self._plan.triangles].any(axis=1)]
-        return shapely.coverage_union_all(shapely.polygons(self._plan.points[triangles]))
+            return self.block.plan.outline
+        own = [body.triangles for body in self.block.bodies if body.unit == self.known(unit)]
+        return self.block.plan.outline_of(np.unique(np.concatenate([np.empty(0, int), *own])))
+
+    def known(self, unit: str) -> str:
+        """Return a unit's code, or refuse one that the model lacks."""
+        if unit not in self.units:
+            raise InvalidOption(
+                f"The model has no unit '{unit}'. It has {some_of(self.units, 20)}."
+            )
+        return unit
 
     def covers(self, points: ArrayLike) -> Mask:
         """Return which rows of x and y lie inside the model."""
@@ -93,68 +86,64 @@ class GroundModel:
 
     def ground_levels(self, points: ArrayLike) -> Floats:
         """Return the level of the ground at rows of x and y."""
-        return interpolate(self._plan.points, self._levels[:1].T, _rows(points))[:, 0]
+        return self.block.plan.locate(_rows(points)).values(self.block.levels[0])
 
-    def probe(self, points: ArrayLike) -> list[list[Interval]]:
+    def water_levels(self, points: ArrayLike) -> Floats | None:
+        """Return the level of groundwater at rows of x and y, or None if no hole met any."""
+        water = self.evidence.water
+        return None if water is None else self.block.plan.locate(_rows(points)).values(water)
+
+    def probe(self, points: ArrayLike, ground: ArrayLike | None = None) -> list[list[Interval]]:
         """Return the predicted log at each row of x and y, to the millimetre.
 
-        Outside the model it is the log at the nearest point of its edge.
+        `ground` has the true ground level at each, or NaN. Where that is not the model's, and
+        outside the model, the contacts are estimated anew from the logs.
         """
-        levels = interpolate(self._plan.points, self._levels.T, _rows(points))
-        return [
-            [
-                Interval(top, base, unit)
-                for unit, top, base in zip(self.units, depths, depths[1:], strict=False)
-                if base > top
-            ]
-            for depths in np.round(levels[:, :1] - levels, 3).tolist()
-        ]
+        spots, contacts = _rows(points), None
+        at = self.block.plan.locate(spots)
+        own = at.values(self.block.levels[0])
+        true = own if ground is None else np.where(np.isnan(np.array(ground, float)), own, ground)
+        anew = np.where(at.is_inside, (np.abs(true - own) / _SAME_GROUND - 0.04).clip(0, 1), 1)
+        if (rows := np.flatnonzero(anew)).size and self._fit:
+            weights = np.array([self.weights.get(member, 0.0) for member in MEMBERS])
+            estimates = self._fit.estimates(spots[rows], true[rows], weights)
+            contacts = (own - at.values(self.block.levels[1:-1])).T
+            contacts[rows] += anew[rows, None] * (
+                self._fit.open_ended(estimates, weights / weights.sum()).clip(
+                    0, own[rows, None] - self.base_level
+                )
+                - contacts[rows]
+            )
+        return [intervals_of(self.block, log) for log in stretches_at(self.block, at, contacts)]
+
+    def probabilities(self, points: ArrayLike) -> dict[str, Floats]:
+        """Return each unit's probability at rows of x, y and level. Above ground all are 0."""
+        rows, voted = (
+            np.asarray(points, dtype=np.float64).reshape(-1, 3),
+            self.weights.get("lithology"),
+        )
+        vote = (self._fit.vote, voted) if voted and self._fit else None
+        found = chances_at(self.block, self.evidence.margins, self.units, rows, vote)
+        return dict(zip(self.units, found.T, strict=True))
+
+    def volumes(self, outline: shapely.Geometry, above: float | None = None) -> dict[str, float]:
+        """Return each unit's volume in m³ inside an outline, and perhaps only above a level."""
+        totals, found = dict.fromkeys(self.units, 0.0), volumes_inside(self.block, outline, above)
+        for body, volume in zip(self.block.bodies, found.tolist(), strict=True):
+            totals[body.unit] += volume
+        return totals
 
     def scene(self) -> Scene:
-        """Return a closed solid for each stratum, with their top surfaces as "contacts"."""
-        strata = {stratum.name: stratum for stratum in self.strata}
-        solids, contacts = [], []
-        for unit, top, bottom in self._layers():
-            if solid := solid_between(self._plan, top, bottom):
-                solids.append(_solid_element(strata[unit], solid))
-                contacts.append(_contact_element(strata[unit], solid))
-        placement = Placement(self.crs, source="map_coordinates")
-        companions = {"contacts": Scene("Contact surfaces", tuple(contacts), placement)}
-        return Scene("Ground model", tuple(solids), placement, companions=companions)
+        """Return a closed solid for each mass, with the beds' tops and the water as "contacts"."""
+        return ground_scene(self.block, self.strata, self.legend, self.evidence.water, self.crs)
 
-    def _layers(self) -> "zip[tuple[str, Floats, Floats]]":
-        return zip(self.units, self._levels[:-1], self._levels[1:], strict=True)
+    @cached_property
+    def _fit(self) -> Fit | None:
+        if not (holes := self.evidence.holes):
+            return None
+        stations = stations_of(holes, self.units, Top(Site(holes), None, Report()))
+        return Fit(stations, np.array([*map(self.units.index, self.block.beds)]), len(self.units))
 
 
 def _rows(points: ArrayLike) -> Floats:
     return np.asarray(points, dtype=np.float64).reshape(-1, 2)
-
-
-def _solid_element(stratum: Stratum, solid: Mesh) -> Element:
-    return Element(
-        id=stratum.id,
-        ifc_class="IfcGeotechnicalStratum",
-        name=stratum.name,
-        parts=(Part(solid, Colour.from_hex(stratum.colour)),),
-        path=(_MODEL,),
-        attributes={"unit": stratum.name},
-        properties=(
-            Property("Stratum", "Volume", stratum.volume_m3, "m³"),
-            Property("Stratum", "Plan area", stratum.area_m2, "m²"),
-            Property("Stratum", "Greatest thickness", stratum.max_thickness_m, "m"),
-        ),
-    )
-
-
-def _contact_element(stratum: Stratum, solid: Mesh) -> Element:
-    normals = solid.face_normals
-    upward = normals[:, 2] > 1e-6 * np.linalg.norm(normals, axis=1)
-    surface = Mesh(solid.vertices, solid.faces[upward]).compacted()
-    return Element(
-        id=stable_global_id("contact", stratum.name),
-        ifc_class="IfcGeographicElement",
-        name=f"Top of {stratum.name}",
-        parts=(Part(surface, Colour.from_hex(stratum.colour)),),
-        path=(_MODEL,),
-        attributes={"unit": stratum.name},
-    )

@@ -13,10 +13,7 @@ from geomodel.ground.model import GroundModel
 
 
 def probe_file(model: GroundModel, path: Path) -> Site:
-    """Return a borehole for each point of a collar table, with the log that the model predicts.
-
-    Contacts are modelled as depths, so a point's own ground level does not move them.
-    """
+    """Return a borehole for each point of a collar table, with the log that the model predicts."""
     site = read_boreholes(path, crs=model.crs)
     report = Report([p for p in site.problems if p.severity == "error"])
     for point in site.boreholes:
@@ -26,7 +23,9 @@ def probe_file(model: GroundModel, path: Path) -> Site:
     positions = reproject(plan_positions(points), site.crs or model.crs, model.crs)
     for index in np.flatnonzero(~model.covers(positions)):
         report.warn(points[index].id, "The point is outside the model, so its log is extrapolated.")
-    holes = map(_with_log, points, model.probe(positions))
+    holes = map(
+        _with_log, points, model.probe(positions, np.array([p.ground_level for p in points], float))
+    )
     return Site(tuple(holes), site.crs, tuple(report.problems))
 
 

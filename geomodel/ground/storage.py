@@ -10,33 +10,74 @@ from typing import Any
 
 import numpy as np
 
+from geomodel.boreholes.records import Unit, as_json, hole_from_json
+from geomodel.boreholes.statistics import Statistics
 from geomodel.core.errors import TruncatedFile, UnreadableFile, UnsupportedVersion, WrongKindOfFile
 from geomodel.core.files import AnyPath, staged
 from geomodel.core.report import Problem
+from geomodel.ground.block import Block, Body
+from geomodel.ground.evidence import Evidence
 from geomodel.ground.model import GroundModel
 from geomodel.ground.plan import Plan
+from geomodel.ground.scores import validation_from_json
 from geomodel.ground.signature import MANIFEST, is_ground_model
-from geomodel.ground.validation import Validation
 
 FORMAT = "lithospan-ground-model"
-VERSION = 1
+VERSION = 2
+
+_HOLES = "holes.json"
+_DOUBTS = ("margins", "water")
 
 
 def save_ground_model(model: GroundModel, path: AnyPath) -> None:
     """Write a model as one file."""
+    block, evidence = model.block, model.evidence
     manifest = {
         "format": FORMAT,
         "version": VERSION,
         "crs": model.crs,
         "method": model.method,
-        "units": [{"name": name, "colour": colour} for name, colour in model.colours.items()],
+        "weights": model.weights,
+        "units": [
+            {
+                "name": u.code,
+                "colour": u.colour,
+                "title": u.name,
+                "kind": u.kind,
+                "parent": u.parent,
+            }
+            for u in model.legend
+        ],
+        "beds": block.beds,
+        "inclusions": [
+            {
+                "unit": b.unit,
+                "kind": b.kind,
+                "host": b.host,
+                "holes": b.holes,
+                "prisms": len(b.tops),
+            }
+            for b in block.inclusions
+        ],
+        "materials": evidence.materials,
+        "statistics": [*map(asdict, evidence.statistics)],
         "validation": asdict(model.validation),
-        "problems": [asdict(problem) for problem in model.problems],
+        "problems": [*map(asdict, model.problems)],
     }
-    plan = model._plan
-    arrays = {"points": plan.points, "triangles": plan.triangles, "levels": model._levels}
-    with staged(Path(path)) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
+    arrays = {
+        "points": block.plan.points,
+        "triangles": block.plan.triangles,
+        "levels": block.levels,
+    }
+    arrays |= {n: array for n in _DOUBTS if (array := getattr(evidence, n)) is not None}
+    for name in ("triangles", "tops", "bases") if block.inclusions else ():
+        arrays[f"prism_{name}"] = np.concatenate([getattr(b, name) for b in block.inclusions])
+    with (
+        staged(Path(path)) as draft,
+        zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        archive.writestr(MANIFEST, json.dumps(manifest))
+        archive.writestr(_HOLES, json.dumps([*map(as_json, evidence.holes)]))
         for name, array in arrays.items():
             with archive.open(f"{name}.npy", "w") as member:
                 np.save(member, array)
@@ -62,25 +103,47 @@ def load_ground_model(path: AnyPath) -> GroundModel:
         raise TruncatedFile(
             f"{file.name}: the file is cut off or damaged. Copy it again."
         ) from None
-    except (KeyError, TypeError, ValueError) as error:
+    except (LookupError, TypeError, ValueError) as error:
         raise UnreadableFile(
             f"{file.name}: the model is damaged ({error}). Build it again."
         ) from None
 
 
 def _model(manifest: dict[str, Any], archive: zipfile.ZipFile) -> GroundModel:
-    points, triangles, levels = (
-        np.load(io.BytesIO(archive.read(f"{name}.npy")), allow_pickle=False)
-        for name in ("points", "triangles", "levels")
+    """What version 1 lacks has a default."""
+    arrays = {
+        name.removesuffix(".npy"): np.load(io.BytesIO(archive.read(name)), allow_pickle=False)
+        for name in archive.namelist()
+        if name.endswith(".npy")
+    }
+    legend = tuple(
+        Unit(u["name"], u.get("title", ""), u["colour"], u.get("kind", ""), u.get("parent", ""))
+        for u in manifest["units"]
     )
-    if levels.shape != (len(manifest["units"]) + 1, len(points)) or triangles.max() >= len(points):
+    beds = tuple(manifest.get("beds", [unit.code for unit in legend]))
+    points, triangles, levels = arrays["points"], arrays["triangles"], arrays["levels"]
+    if levels.shape != (len(beds) + 1, len(points)) or triangles.max() >= len(points):
         raise ValueError("its arrays do not fit each other")
+    inclusions, start = [], 0
+    for each in manifest.get("inclusions", ()):
+        own = slice(start, start := start + each["prisms"])
+        prisms = [arrays[f"prism_{name}"][own] for name in ("triangles", "tops", "bases")]
+        cut = {"host": each["host"], "holes": tuple(each["holes"])}
+        inclusions.append(Body(each["unit"], each["kind"], *prisms, **cut))
+    holes = json.loads(archive.read(_HOLES)) if manifest["version"] > 1 else ()
     return GroundModel(
         manifest["crs"],
         manifest["method"],
-        {unit["name"]: unit["colour"] for unit in manifest["units"]},
-        Validation(**manifest["validation"]),
-        Plan(points, triangles),
-        levels,
+        manifest.get("weights", {manifest["method"]: 1.0}),
+        legend,
+        validation_from_json(manifest["validation"]),
+        Block(Plan(points, triangles), levels, beds, tuple(inclusions)),
+        Evidence(
+            tuple(map(hole_from_json, holes)),
+            tuple(Statistics(**each) for each in manifest.get("statistics", ())),
+            arrays.get("margins"),
+            arrays.get("water"),
+            manifest.get("materials", {}),
+        ),
         tuple(Problem(**problem) for problem in manifest["problems"]),
     )

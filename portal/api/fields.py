@@ -15,7 +15,7 @@ from geomodel.core.errors import LithospanError
 _Parsed = TypeVar("_Parsed")
 
 _PLAIN_VALUE = {"oneOf": [{"type": t} for t in ("string", "number", "boolean")], "nullable": True}
-_NESTING = {"Point": 1, "Polygon": 3, "MultiPolygon": 4}
+_NESTING = {"Point": 1, "LineString": 2, "Polygon": 3, "MultiPolygon": 4}
 
 
 def parsed(parse: Callable[[str], _Parsed], text: str) -> _Parsed:

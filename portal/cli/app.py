@@ -10,7 +10,7 @@ import typer
 
 from geomodel.core.errors import LithospanError
 from portal import environment
-from portal.cli import files, ground, output, remote, site
+from portal.cli import files, ground, models, output, remote, site
 from portal.failures import outcome_of
 
 app = typer.Typer(
@@ -28,7 +28,10 @@ app.command(
 app.command()(files.convert)
 app.command()(ground.boreholes)
 app.command()(ground.model)
-app.command()(ground.probe)
+app.command()(models.probe)
+app.command()(models.section)
+app.command("map")(models.map_of)
+app.command()(models.volumes)
 app.command()(files.readings)
 app.command()(remote.upload)
 app.command()(remote.replay)

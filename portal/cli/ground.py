@@ -1,4 +1,4 @@
-"""Commands on boreholes and ground models. Each imports its library late."""
+"""Commands that read boreholes. Each imports its library late."""
 
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -10,6 +10,7 @@ import geomodel
 from geomodel.core.errors import InvalidOption
 from geomodel.core.report import Problem, counted
 from portal.cli import options, output
+from portal.cli.models import show_model
 
 if TYPE_CHECKING:
     from geomodel import Borehole, Site
@@ -98,7 +99,12 @@ def model(
     out: Annotated[Path, Option(metavar="MODEL", help="The file to write.")],
     crs: options.Crs = None,
     order: Annotated[str | None, Option(metavar="A,B,C", help="The units, top first.")] = None,
-    method: Annotated[str, Option(help="auto or tin.")] = "auto",
+    method: Annotated[str, Option(help="auto, tin, idw, kriging or lithology.")] = "auto",
+    outline: options.Outline = None,
+    margin: Annotated[
+        float | None, Option(metavar="METRES", help="Around the holes, without an outline.")
+    ] = None,
+    base: Annotated[float | None, Option(metavar="LEVEL", help="Of the model's base.")] = None,
     rules: _Rules = None,
     terrain: _Terrain = None,
     column: options.Columns = None,
@@ -110,6 +116,8 @@ def model(
 ) -> None:
     """Build a ground model from boreholes, and measure how well it predicts them."""
     from geomodel.boreholes.coding import coded_if_need_be
+    from geomodel.boreholes.collars import placed
+    from geomodel.ground.shapes import read_outline
 
     _keep_inputs(files, out)
     site = geomodel.read_boreholes(
@@ -123,43 +131,25 @@ def model(
     )
     site = _coded(site, rules) if rules else coded_if_need_be(site)
     units = [unit.strip() for unit in order.split(",")] if order else None
-    built = geomodel.build_ground_model(
-        site,
-        order=units,
-        method=method,
-        terrain=geomodel.read_terrain(terrain, crs=crs) if terrain else None,
-    )
+    with output.progress_bar() as progress:
+        built = geomodel.build_ground_model(
+            site,
+            order=units,
+            method=method,
+            terrain=geomodel.read_terrain(terrain, crs=crs) if terrain else None,
+            outline=read_outline(outline, on_map)
+            if outline and (on_map := placed(site).crs)
+            else None,
+            margin=margin,
+            base=base,
+            progress=progress,
+        )
     geomodel.save_ground_model(built, out)
     problems = [*site.problems, *built.problems]
     output.show_problems(problems)
-    volumes = dict.fromkeys(built.units, 0.0) | {s.name: s.volume_m3 for s in built.strata}
-    if as_json:
-        result = {
-            "method": built.method,
-            "crs": built.crs,
-            "units": [{"name": name, "volume_m3": volume} for name, volume in volumes.items()],
-            "validation": asdict(built.validation),
-        }
-        output.show_json(result, problems)
-        return
-    output.show_table(["Unit", "Volume (m³)"], [(name, round(v)) for name, v in volumes.items()])
-    if (accuracy := built.validation.accuracy) is not None:
-        output.say(f"Of the logged length, {accuracy:.0%} is predicted right from other holes.")
-    output.say(f"Wrote the model to {out}, in {built.crs}.")
-
-
-def probe(
-    model: Annotated[Path, Argument(help="A file that 'lithospan model' wrote.")],
-    points: Annotated[Path, Argument(metavar="POINTS.csv", help="id,x,y and perhaps z and depth.")],
-) -> None:
-    """Print the log that a ground model predicts at each point, as CSV."""
-    from geomodel.ground.probing import probe_file
-
-    site = probe_file(geomodel.load_ground_model(model), points)
-    for problem in site.problems:
-        output.note(problem.severity, str(problem))
-    rows = [(hole.id, i.top, i.base, i.unit) for hole in site.boreholes for i in hole.intervals]
-    output.show_csv(["id", "top", "base", "unit"], rows)
+    show_model(built, problems, as_json)
+    if not as_json:
+        output.say(f"Wrote the model to {out}, in {built.crs}.")
 
 
 def _keep_inputs(files: list[Path], out: Path | None) -> None:

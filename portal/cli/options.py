@@ -17,6 +17,9 @@ def decimal_mark(mark: Mark | None) -> DecimalMark | None:
     return None if mark is None else "." if mark is Mark.POINT else ","
 
 
+SHAPE_HELP = "Points as 'X,Y X,Y ...' in the model's system, or a GeoJSON file."
+
+Outline = Annotated[str | None, Option(metavar="SHAPE", help=SHAPE_HELP)]
 AsJson = Annotated[bool, Option("--json", help="Print the result as one JSON object.")]
 Crs = Annotated[str | None, Option(help="The system of the coordinates, such as EPSG:27700.")]
 At = Annotated[

@@ -1,44 +1,166 @@
-from typing import Any
+import io
+from http import HTTPStatus
+from typing import TYPE_CHECKING, Any
 
 from django.db import transaction
-from rest_framework import mixins, serializers
+from django.http import FileResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
-from portal.api.fields import GeoJsonField
+from portal.api.files import FILE_CONTENT, AnyAccept, stored_file
+from portal.api.input import body_of
 from portal.boreholes.services import redraw
-from portal.ground.models import GroundModel, Stratum, Terrain
+from portal.ground import serializers
+from portal.ground.models import GroundModel, GroundSettings, GroundVersion, Stratum, Terrain
+from portal.ground.tasks import RepublishGround
+from portal.jobs.serializers import JobSerializer
+from portal.jobs.services import submit
+from portal.layers.drawing import file_stem
+from portal.projects import changes
+from portal.projects.access import Action
+from portal.projects.services import lock
 from portal.projects.views import EDITING, READING, InProject
 
+if TYPE_CHECKING:
+    from portal.ground.questions import Questions
 
-class GroundModelSerializer(serializers.ModelSerializer[GroundModel]):
-    class Meta:
-        model = GroundModel
-        fields = ["id", "layer", "method", "accuracy", "contact_rmse_m", "created_at"]
-
-
-class StratumSerializer(serializers.ModelSerializer[Stratum]):
-    outline = GeoJsonField("MultiPolygon")
-
-    class Meta:
-        model = Stratum
-        fields = [
-            "global_id", "model", "name", "position", "colour", "volume_m3", "area_m2",
-            "max_thickness_m", "top_level", "base_level", "outline",
-        ]  # fmt: skip
+_QUESTIONS = ("trust", "log", "section", "map", "fence", "slice", "volumes")
+_POSTED: dict[str, Any] = {
+    "detail": True,
+    "methods": ["post"],
+    "pagination_class": None,
+    "filter_backends": [],
+}
 
 
 class GroundModelViewSet(InProject[GroundModel], mixins.ListModelMixin):
-    """The ground model, if there is one, and how far to trust it."""
+    """The ground model, if there is one. Questions to it are posted, but change nothing."""
 
-    needs = READING
-    serializer_class = GroundModelSerializer
-    queryset = GroundModel.objects.all()
+    needs = READING | dict.fromkeys(_QUESTIONS, Action.VIEW)
+    serializer_class = serializers.GroundModelSerializer
+    queryset = GroundModel.objects.select_related("version", "layer", "project")
+
+    @extend_schema(responses=serializers.TrustSerializer)
+    @action(detail=True)
+    def trust(self, request: Request, **address: Any) -> Response:
+        """How well it predicts its own holes, what it does not follow, and where to drill next."""
+        return Response(serializers.TrustSerializer(self._questions().trust()).data)
+
+    @extend_schema(
+        request=serializers.PointQuerySerializer, responses=serializers.VirtualHoleSerializer
+    )
+    @action(**_POSTED)
+    def log(self, request: Request, **address: Any) -> Response:
+        """A virtual borehole."""
+        model, asked = self._questions(), body_of(request, serializers.PointQuerySerializer)
+        return Response(serializers.VirtualHoleSerializer(model.log(asked["point"])).data)
+
+    @extend_schema(request=serializers.SectionQuerySerializer, responses=FILE_CONTENT)
+    @action(**_POSTED, content_negotiation_class=AnyAccept)
+    def section(self, request: Request, **address: Any) -> FileResponse:
+        """A drawing of the section along a line, with the structures that it cuts."""
+        model, asked = self._questions(), body_of(request, serializers.SectionQuerySerializer)
+        return _attached(model.section(asked), f"section.{asked['format']}")
+
+    @extend_schema(request=serializers.MapQuerySerializer, responses=FILE_CONTENT)
+    @action(**_POSTED, content_negotiation_class=AnyAccept)
+    def map(self, request: Request, **address: Any) -> FileResponse:
+        """A map of a unit or of the groundwater, as a contoured sheet or as a GeoTIFF."""
+        model, asked = self._questions(), body_of(request, serializers.MapQuerySerializer)
+        stem = file_stem(f"{asked.get('unit', '')} {asked['of']}")
+        return _attached(model.map(asked), f"{stem}.{asked['format']}")
+
+    @extend_schema(
+        request=serializers.LineQuerySerializer, responses=serializers.FacesSerializer(many=True)
+    )
+    @action(**_POSTED)
+    def fence(self, request: Request, **address: Any) -> Response:
+        """The section along a line, in 3D."""
+        model, asked = self._questions(), body_of(request, serializers.LineQuerySerializer)
+        return Response(model.fence(asked["line"]))
+
+    @extend_schema(
+        request=serializers.SliceQuerySerializer, responses=serializers.FacesSerializer(many=True)
+    )
+    @action(**_POSTED)
+    def slice(self, request: Request, **address: Any) -> Response:
+        """A horizontal slice, in 3D."""
+        model, asked = self._questions(), body_of(request, serializers.SliceQuerySerializer)
+        return Response(model.slice(asked["level"]))
+
+    @extend_schema(
+        request=serializers.VolumeQuerySerializer, responses=serializers.VolumesSerializer
+    )
+    @action(**_POSTED)
+    def volumes(self, request: Request, **address: Any) -> Response:
+        """The volume of each unit inside an outline."""
+        model, asked = self._questions(), body_of(request, serializers.VolumeQuerySerializer)
+        return Response(model.volumes(asked["outline"], asked.get("above")))
+
+    def _questions(self) -> "Questions":
+        from portal.ground.questions import Questions
+
+        return Questions(self.get_object())
+
+
+def _attached(content: bytes, name: str) -> FileResponse:
+    return FileResponse(io.BytesIO(content), as_attachment=True, filename=name)
+
+
+class GroundVersionViewSet(InProject[GroundVersion], mixins.ListModelMixin):
+    """Every model that has been published, the newest first."""
+
+    needs = READING | {"file": Action.VIEW, "publish": Action.EDIT}
+    serializer_class = serializers.GroundVersionSerializer
+    queryset = GroundVersion.objects.all()
+
+    @extend_schema(responses=FILE_CONTENT)
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def file(self, request: Request, **address: Any) -> FileResponse:
+        version = self.get_object()
+        return stored_file(request, version.file, save_as=f"ground-{version.number}.lsgm")
+
+    @extend_schema(request=None, responses={HTTPStatus.ACCEPTED: JobSerializer})
+    @action(detail=True, methods=["post"])
+    @transaction.atomic
+    def publish(self, request: Request, **address: Any) -> Response:
+        """Publish it again, as a new version. That stands until the model is next rebuilt."""
+        version = self.get_object()
+        options = {"version": str(version.id)}
+        job = submit(self.project, self.actor, RepublishGround.name, str(version), options=options)
+        return Response(JobSerializer(job).data, HTTPStatus.ACCEPTED)
+
+
+class GroundSettingsView(InProject[GroundSettings]):
+    """How the model is built. A change rebuilds it."""
+
+    needs = READING | EDITING
+    serializer_class = serializers.GroundSettingsSerializer
+    queryset = GroundSettings.objects.all()
+
+    def retrieve(self, request: Request, **address: Any) -> Response:
+        return Response(self.get_serializer(GroundSettings.of(self.project)).data)
+
+    @transaction.atomic
+    def partial_update(self, request: Request, **address: Any) -> Response:
+        (asked := self.get_serializer(data=request.data, partial=True)).is_valid(
+            raise_exception=True
+        )
+        lock(self.project)
+        row, _ = GroundSettings.objects.get_or_create(project=self.project)
+        changes.update(row, self.actor, asked.validated_data)
+        redraw(self.project, self.actor)
+        return Response(self.get_serializer(row).data)
 
 
 class StratumViewSet(InProject[Stratum], mixins.ListModelMixin, mixins.RetrieveModelMixin):
     """The strata of the ground model, from the top down."""
 
     needs = READING
-    serializer_class = StratumSerializer
+    serializer_class = serializers.StratumSerializer
     queryset = Stratum.objects.all()
     project_field = "model__project"
     lookup_field = "global_id"
@@ -46,19 +168,11 @@ class StratumViewSet(InProject[Stratum], mixins.ListModelMixin, mixins.RetrieveM
     bbox_field = "outline"
 
 
-class TerrainSerializer(serializers.ModelSerializer[Terrain]):
-    file_name = serializers.CharField(source="upload.name")
-
-    class Meta:
-        model = Terrain
-        fields = ["id", "upload", "file_name", "crs", "cell_m"]
-
-
 class TerrainViewSet(InProject[Terrain], mixins.ListModelMixin, mixins.DestroyModelMixin):
     """The terrain, if there is one. It comes in by uploading a GeoTIFF."""
 
     needs = READING | EDITING
-    serializer_class = TerrainSerializer
+    serializer_class = serializers.TerrainSerializer
     queryset = Terrain.objects.select_related("upload").order_by("id")
 
     @transaction.atomic

@@ -1,6 +1,9 @@
 """Draws the boreholes and builds the ground model, in a job's child process."""
 
+import shutil
 from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
 
 import shapely
 
@@ -8,17 +11,33 @@ from geomodel.boreholes.collars import placed
 from geomodel.boreholes.cylinders import borehole_scene
 from geomodel.boreholes.order import completed_order
 from geomodel.boreholes.records import Site
-from geomodel.core.errors import LimitExceeded, UnusableData
+from geomodel.core.crs import WGS84, reproject
+from geomodel.core.errors import InvalidOption, LimitExceeded, UnusableData
+from geomodel.core.progress import stage
 from geomodel.core.report import Report
 from geomodel.core.terrain import Terrain, read_terrain
 from geomodel.ground.building import build_ground_model
-from geomodel.ground.model import GroundModel, Stratum
-from geomodel.ground.storage import save_ground_model
-from geomodel.ground.validation import Validation
+from geomodel.ground.model import GroundModel
+from geomodel.ground.scenes import WATER_ID
+from geomodel.ground.storage import load_ground_model, save_ground_model
+from geomodel.ground.strata import Stratum
+from geomodel.ground.surfaces import TerrainMissesSite
 from portal.jobs.workbench import Workbench
 from portal.layers.drawing import Drawing, draw, local_outline_wkb
 
-_MODEL_FILE = "model.lsgm"
+MODEL_FILE = "model.lsgm"
+
+
+@dataclass(frozen=True, slots=True)
+class Wishes:
+    """`order` has the units whose order somebody has chosen. The outline is WKB in degrees."""
+
+    order: list[str]
+    terrain: Terrain | None
+    method: str
+    outline: bytes | None
+    margin: float | None
+    base: float | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,8 +46,11 @@ class Modelled:
 
     solids: Drawing
     contacts: Drawing
+    water: Drawing | None
     method: str
-    validation: Validation
+    accuracy: float | None
+    contact_rmse_m: float | None
+    borehole_count: int
     strata: list[tuple[Stratum, bytes]]
 
 
@@ -49,46 +71,82 @@ def open_terrain(bench: Workbench, crs: str | None) -> Terrain:
     return read_terrain(bench.files[0], crs=crs)
 
 
-def build_ground(bench: Workbench, site: Site, order: list[str], terrain: Terrain | None) -> Ground:
-    """`order` has the units whose order somebody has chosen."""
+def build_ground(bench: Workbench, site: Site, wishes: Wishes) -> Ground:
     report, colours = Report(list(site.problems)), {unit.code: unit.colour for unit in site.units}
     ground = Ground(report)
     try:
-        for hole in placed(site, terrain).boreholes:
+        for hole in placed(site, wishes.terrain).boreholes:
             if hole.level_source and hole.ground_level is not None:
                 ground.estimates[hole.id] = hole.ground_level, hole.level_source
-        bench.progress(0.1, "Drawing boreholes")
-        scene = borehole_scene(site, colours=colours, terrain=terrain)
+        bench.progress(0.05, "Drawing boreholes")
+        scene = borehole_scene(site, colours=colours, terrain=wishes.terrain)
         report.problems += scene.problems
         ground = replace(
             ground, boreholes=draw(scene, bench.folder / "boreholes", site.crs, report)
         )
-        bench.progress(0.4, "Joining contacts")
-        model = build_ground_model(
-            site,
-            order=completed_order(order, site.boreholes) if order else None,
-            colours=colours,
-            terrain=terrain,
-        )
+        model = _built(bench, site, wishes)
     except (UnusableData, LimitExceeded) as lack:
         report.warn("ground model", str(lack))
         return ground
     report.problems += model.problems
-    bench.progress(0.7, "Drawing strata")
     return replace(ground, model=_drawn(bench, model, report))
 
 
+def redraw_model(bench: Workbench, file: Path) -> Modelled:
+    return _drawn(bench, load_ground_model(file), Report())
+
+
+def _built(bench: Workbench, site: Site, wishes: Wishes) -> GroundModel:
+    """A wish that cannot be met is reported, and must not keep new holes out of the model."""
+    outline, unmet = None, Report()
+    if wishes.outline and site.crs:
+        to_map = partial(reproject, source=WGS84, target=site.crs)
+        outline = shapely.transform(shapely.from_wkb(wishes.outline), to_map)
+    try:
+        return build_ground_model(
+            site,
+            order=completed_order(wishes.order, site.boreholes) if wishes.order else None,
+            method=wishes.method,
+            terrain=wishes.terrain,
+            outline=outline,
+            margin=wishes.margin,
+            base=wishes.base,
+            progress=stage(bench.progress, 0.2, 0.75),
+        )
+    except TerrainMissesSite as fault:
+        unmet.error("ground model", f"{fault} The model was built without it.")
+        wishes = replace(wishes, terrain=None)
+    except InvalidOption as fault:
+        if wishes.outline is None and wishes.base is None:
+            raise
+        unmet.error("ground model", f"{fault} The model has the usual extent and base.")
+        wishes = replace(wishes, outline=None, base=None)
+    model = _built(bench, site, wishes)
+    return replace(model, problems=(*unmet.problems, *model.problems))
+
+
 def _drawn(bench: Workbench, model: GroundModel, report: Report) -> Modelled:
+    bench.progress(0.75, "Drawing strata")
     scene = model.scene()
     solids = draw(scene, bench.folder / "strata", model.crs, report)
-    save_ground_model(model, bench.folder / "strata" / _MODEL_FILE)
+    # The layer's copy goes when the layer does, and the other stays as a version.
+    save_ground_model(model, bench.folder / MODEL_FILE)
+    shutil.copy(bench.folder / MODEL_FILE, bench.folder / "strata")
+    surfaces = scene.companions["contacts"]
+    contacts = replace(surfaces, elements=tuple(e for e in surfaces.elements if e.id != WATER_ID))
+    water = replace(
+        surfaces, name="Groundwater", elements=surfaces.elements[len(contacts.elements) :]
+    )
     outlines = [
         shapely.multipolygons(shapely.get_parts(model.outline(s.name))) for s in model.strata
     ]
     return Modelled(
-        replace(solids, downloads=solids.downloads | {"model": _MODEL_FILE}),
-        draw(scene.companions["contacts"], bench.folder / "contacts", model.crs, report),
+        replace(solids, downloads=solids.downloads | {"model": MODEL_FILE}),
+        draw(contacts, bench.folder / "contacts", model.crs, report),
+        draw(water, bench.folder / "water", model.crs, report) if water.elements else None,
         model.method,
-        model.validation,
+        model.validation.accuracy,
+        model.validation.contact_rmse_m,
+        len(model.evidence.holes),
         [(s, local_outline_wkb(scene, o)) for s, o in zip(model.strata, outlines, strict=True)],
     )

@@ -6,6 +6,7 @@ from portal.projects.models import Identified, Project
 class LayerKind(models.TextChoices):
     STRATA = "strata"
     CONTACTS = "contacts"
+    WATER = "water"
     BOREHOLES = "boreholes"
     STRUCTURE = "structure"
 

@@ -15,8 +15,8 @@ from geomodel import (
     save_ground_model,
 )
 from geomodel.core import errors
+from geomodel.ground.estimation.tin import interpolate
 from geomodel.ground.probing import probe_file
-from geomodel.ground.tin import interpolate
 from tests.samples import EASTING, NORTHING, write
 
 CORNERS = [(0, 0), (100, 0), (100, 100), (0, 100)]

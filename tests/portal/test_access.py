@@ -26,7 +26,7 @@ ROUTES = [
 
 def least_role(method, path):
     subject = path.removeprefix(INSIDE).split("/")[0]
-    if method == "get" or path.endswith("/exports/"):
+    if method == "get" or path.endswith("/exports/") or subject == "ground-models":
         return "viewer"
     return {"": "owner", "members": "owner", "readings": "field", "replays": "field"}.get(
         subject, "editor"

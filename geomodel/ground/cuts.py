@@ -1,0 +1,44 @@
+"""Where the vertical planes under a line cut the elements of a scene."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from geomodel.core.arrays import Floats
+from geomodel.core.scene import Scene
+
+
+def cut_scene(scene: Scene, line: shapely.LineString, crs: str) -> shapely.Geometry:
+    """Return polygons for solids and lines for surfaces, in chainage and level."""
+    boxes = scene.element_bounds
+    corners = np.stack(
+        [boxes[:, [0, 1, 1, 0], 0], boxes[:, [0, 0, 1, 1], 1], boxes[:, [0] * 4, 2]], 2
+    )
+    outlines = scene.placement.to_map(corners.reshape(-1, 3), crs)[:, :2].reshape(-1, 4, 2)
+    shapes: list[shapely.Geometry] = []
+    for row in np.flatnonzero(shapely.dwithin(line, shapely.polygons(outlines), 0.1)):
+        for mesh in (part.mesh for part in scene.elements[row].parts):
+            shapes += _cut(scene.placement.to_map(mesh.vertices, crs)[mesh.faces], line)
+    return shapely.GeometryCollection([shape for shape in shapes if not shape.is_empty])
+
+
+def _cut(triangles: Floats, line: shapely.LineString) -> Iterator[shapely.Geometry]:
+    chainage = 0.0
+    for start, end in pairwise(shapely.get_coordinates(line)):
+        length = float(np.linalg.norm(end - start))
+        x, y = (end - start) / length
+        local = (triangles - [*start, 0]) @ np.array([[x, 0, y], [y, 0, -x], [0, 1, 0]])
+        edges = np.stack([local, np.roll(local, 1, axis=1)], axis=2)
+        edges = edges[(edges[:, :, 0, 2] > 0) != (edges[:, :, 1, 2] > 0)]
+        if len(edges):
+            # From the same end in both triangles of an edge, so that they get the very same point.
+            one, other = np.where(edges[:, :1, 2:] > 0, edges, edges[:, ::-1]).transpose(1, 0, 2)
+            points = one + (other - one) * (one[:, 2:] / (one[:, 2:] - other[:, 2:]))
+            sides = (points[:, :2] + [chainage, 0]).round(5).reshape(-1, 2, 2)
+            lines = shapely.union_all(shapely.linestrings(sides))
+            area = shapely.build_area(lines)
+            shape = shapely.line_merge(lines) if area.is_empty else area
+            yield shapely.clip_by_rect(shape, chainage, -1e5, chainage + length, 1e5)
+        chainage += length

@@ -1,0 +1,48 @@
+"""What a model keeps beside its shape: the logs that it came from, and its doubts."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from geomodel.boreholes.principal import principal_name
+from geomodel.boreholes.records import Borehole, Interval
+from geomodel.boreholes.statistics import Statistics
+from geomodel.core.arrays import Floats
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Evidence:
+    """A model in the first format has none of it.
+
+    `margins` has half the 90% interval of each contact at each node, and `water` a level at each.
+    `materials` has the principal soil or rock of each unit, where the logs name one.
+    """
+
+    holes: tuple[Borehole, ...] = ()
+    statistics: tuple[Statistics, ...] = ()
+    margins: Floats | None = None
+    water: Floats | None = None
+    materials: Mapping[str, str] = field(default_factory=dict)
+
+
+def pared(hole: Borehole) -> Borehole:
+    """Return only a hole's path, its units and its water."""
+    return Borehole(
+        hole.id,
+        hole.x,
+        hole.y,
+        hole.ground_level,
+        tuple(Interval(each.top, each.base, each.unit) for each in hole.intervals),
+        inclination_deg=hole.inclination_deg,
+        azimuth_deg=hole.azimuth_deg,
+        survey=hole.survey,
+        water=hole.water,
+    )
+
+
+def materials_of(holes: Iterable[Borehole]) -> dict[str, str]:
+    lengths = Counter[tuple[str, str]]()
+    for each in (each for hole in holes for each in hole.intervals):
+        if each.unit and (name := principal_name(each)):
+            lengths[each.unit, name] += round(1000 * (each.base - each.top))
+    return dict(pair for pair, _ in reversed(lengths.most_common()))
