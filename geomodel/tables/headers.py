@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 _BRACKETED_UNIT = re.compile(r"(?P<name>.*?\S)\s*(?:\[(?P<a>[^\[\]]*)\]|\((?P<b>[^()]*)\))")
+_NARROW = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,7 +18,7 @@ class Heading:
     @classmethod
     def parse(cls, text: str) -> "Heading":
         text = " ".join(text.split())
-        match = _BRACKETED_UNIT.fullmatch(text)
+        match = _BRACKETED_UNIT.fullmatch(text.translate(_NARROW))
         # Loggers number the members of an array as "Temp(2)".
         if not match or (match["b"] or "").isdecimal():
             return cls(text, text, "")

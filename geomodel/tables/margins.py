@@ -12,6 +12,9 @@ _UNIT = re.compile(
     re.I,
 )
 _TOTAL = re.compile(r"(grand )?totals?|sum|summe|gesamt|mean|average", re.I)
+_FOOTNOTE = re.compile(
+    r"(notes?|n\.?b|source|remarks?|key|legend|all)\b.*|\*.* .*|.*: .* .*", re.I | re.S
+)
 
 
 def take_units_row(table: Table) -> None:
@@ -30,6 +33,17 @@ def take_units_row(table: Table) -> None:
         heading = table.headings[index]
         table.headings[index] = replace(heading, unit=heading.unit or cells[index])
     del table.rows[0], table.lines[0]
+
+
+def drop_footnotes(table: Table, report: Report) -> None:
+    """Drop the rows at the foot that have only a text, from the first that reads like a note."""
+    first = end = len(table.rows)
+    while end > 1 and table.rows[end - 1][0] and not any(table.rows[end - 1][1:]):
+        end -= 1
+        first = end if _FOOTNOTE.fullmatch(table.rows[end][0]) else first
+    for index in range(first, len(table.rows)):
+        report.warn(table.where(index), f"The note '{table.rows[index][0]}' was not read as data.")
+    del table.rows[first:], table.lines[first:]
 
 
 def drop_totals_row(table: Table, report: Report) -> None:

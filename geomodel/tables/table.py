@@ -10,7 +10,10 @@ from geomodel.tables.numbers import DecimalMark, evident_mark, parse_number
 
 @dataclass(frozen=True, slots=True)
 class Table:
-    """Rows as wide as `headings`. `lines` holds each row's line number in the file."""
+    """Rows as wide as `headings`. `lines` holds each row's line number in the file.
+
+    `above` has the rows over the header, such as a title, with their line numbers.
+    """
 
     source: str
     headings: list[Heading]
@@ -19,6 +22,7 @@ class Table:
     delimiter: str = ","
     decimal: DecimalMark | None = None
     sheet: str = ""
+    above: tuple[tuple[int, list[str]], ...] = ()
 
     def where(self, row: int) -> str:
         return f"{self.source}, row {self.lines[row]}"
@@ -26,8 +30,11 @@ class Table:
     def column(self, index: int) -> list[str]:
         return [row[index] for row in self.rows]
 
-    def decimal_mark(self, index: int, among: list[int]) -> DecimalMark:
-        """Return a column's decimal mark, as it shows or else the number columns `among` do."""
+    def decimal_mark(self, index: int, among: list[int], *, is_small: bool = False) -> DecimalMark:
+        """Return a column's decimal mark, as it shows or else the number columns `among` do.
+
+        A column `is_small` if its numbers seldom reach a thousand.
+        """
         cells = self.column(index)
         mark = (
             self.decimal
@@ -36,8 +43,8 @@ class Table:
         )
         if mark:
             return mark
-        # A file that is divided by commas does not use them for decimals too.
-        doubtful = [] if self.delimiter == "," else cells
+        # A file that is divided by commas seldom uses them for decimals too.
+        doubtful = [] if self.delimiter == "," and not is_small else cells
         for row, cell in enumerate(doubtful):
             if "," in cell and parse_number(cell) is not None:
                 raise AmbiguousNumbers(

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from geomodel.core.errors import LimitExceeded, UnreadableFile
 from geomodel.core.report import Report
-from geomodel.tables.grid import IsHeader, Row, fill_table, header_of
+from geomodel.tables.grid import IsHeader, Row, fill_table, header_of, sections
 from geomodel.tables.headers import Heading
 from geomodel.tables.numbers import DecimalMark, Numeral
 from geomodel.tables.table import Table
@@ -32,16 +32,20 @@ def read_sheets(
     report: Report,
     decimal: DecimalMark | None,
 ) -> Iterator[Table]:
-    """Yield the table of each sheet that has one, by the first test that finds a header."""
+    """Yield the table of each sheet that has one, by the first test that finds a header.
+
+    The first test also finds any further tables under it.
+    """
     for name, rows in _sheets(content, source):
         where = f"{source}, sheet '{name}'"
         if found := next(filter(None, (header_of(rows, test) for test in tests)), None):
-            index, header = found
-            body = rows[index + 1 :]
+            index, first = found
             # In a sheet, a cell beyond the header is a note in the margin and no slipped row.
-            header += [""] * (max(len(cells) for _, cells in rows[index:]) - len(header))
-            table = Table(where, [*map(Heading.parse, header)], [], [], "", decimal, sheet=name)
-            yield fill_table(table, body, report, "")
+            width = max(len(cells) for _, cells in rows[index:])
+            for header, body in sections(first, rows[index + 1 :], tests[0]):
+                headings = [*map(Heading.parse, header + [""] * (width - len(header)))]
+                table = Table(where, headings, [], [], "", decimal, name, (*rows[:index],))
+                yield fill_table(table, body, report, "")
         elif rows:
             report.warn(where, "No table with known headings was found, so the sheet was not read.")
 
