@@ -14,6 +14,7 @@ from geomodel.boreholes.records import DETAILS, PARTS, Borehole, Station
 from geomodel.core.report import Report, some_of
 
 HIGHEST_LEVEL = 9_000.0
+_NARROWEST_MM = 20
 
 
 def checked(draft: Draft, report: Report) -> Borehole:
@@ -40,7 +41,7 @@ def checked(draft: Draft, report: Report) -> Borehole:
         survey=survey if len(survey) > 1 else (),
         samples=_by_depth(draft, "samples", report),
         measurements=_by_depth(draft, "measurements", report),
-        diameter_mm=round(values["diameter"] * 1000, 6) if values.get("diameter") else None,
+        diameter_mm=_diameter_mm(draft, report),
         extras=draft.extras,
     )
     _report_unusual(draft, report)
@@ -88,14 +89,27 @@ def record_depth(record: Any) -> float:
     return float(record.top if hasattr(record, "top") else record.depth)
 
 
+def _diameter_mm(draft: Draft, report: Report) -> float | None:
+    size = round(draft.values.get("diameter", 0) * 1000, 6)
+    if size and size < 1:
+        report.error(draft.where, f"The diameter {size:g} mm of {draft.id} was left out.")
+    elif size and size < _NARROWEST_MM:
+        report.warn(draft.where, f"{draft.id} is only {size:g} mm wide. Check the unit.")
+    return size if size >= 1 else None
+
+
 def _survey(draft: Draft, report: Report) -> tuple[Station, ...]:
     stations: dict[float, Station] = {}
+    dips = [abs(each.inclination_deg) for _, each in draft.parts["survey"] if each.inclination_deg]
+    is_flat = max(dips, default=90) < 45
     for where, station in sorted(draft.parts["survey"], key=lambda pair: pair[1].depth):
         # Mining tables give a downward dip as negative, and files write 0 for vertical.
         dip = abs(station.inclination_deg) or 90
         above = next(reversed(stations.values()), None)
         if dip > 90:
             report.warn(where, _impossible(draft, dip))
+        elif is_flat and not station.inclination_deg:
+            report.error(where, f"A level station of {draft.id} was left out. Holes must descend.")
         elif not 0 <= station.depth <= DEEPEST:
             # Some end a survey by repeating its last direction at a depth that stands for any.
             if not above or (above.inclination_deg, above.azimuth_deg) != (

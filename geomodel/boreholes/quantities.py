@@ -90,6 +90,7 @@ _SIZES: dict[str, dict[str, float]] = {
         "m/day": 1 / 86400, "ft/day": 0.3048 / 86400, "ft/s": 0.3048,
     },
 }  # fmt: skip
+_OTHER_UNITS = {*(name for sizes in _SIZES.values() for name in sizes), "m", "cm", "ppm", "mg/kg"}
 _POWERS = str.maketrans("²³", "23")
 
 
@@ -97,8 +98,12 @@ def unit_size(quantity: Quantity, stated: str) -> float | None:
     """Return how many of a quantity's own unit a stated one is, or None if that is not known."""
     spelling = re.sub(r"[\s^]", "", stated.lower().translate(_POWERS))
     if quantity.unit not in _SIZES:
+        if quantity.unit and spelling in _OTHER_UNITS:
+            return None
+        if quantity.unit == "%" and spelling in ("fraction", "ratio", "decimal"):
+            return 100.0
         # What is in the brackets of such a heading is as often a remark as a unit.
-        return {"fraction": 100.0, "rad": 57.29577951308232}.get(spelling, 1.0)
+        return 57.29577951308232 if spelling == "rad" else 1.0
     return _SIZES[quantity.unit].get(spelling) if spelling else 1.0
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
@@ -21,11 +21,12 @@ from geomodel.boreholes.readers.columns import (
 )
 from geomodel.boreholes.readers.drafts import Drafts
 from geomodel.boreholes.readers.ifc import add_ifc
+from geomodel.boreholes.readers.layouts import header_block, with_ranges_split
 from geomodel.boreholes.readers.lengths import METRES
 from geomodel.boreholes.readers.rows import add_rows
 from geomodel.boreholes.readers.slips import without_shifted_rows
 from geomodel.boreholes.readers.unit_lists import add_unit_list, is_unit_list
-from geomodel.boreholes.readers.values import Assumed
+from geomodel.boreholes.readers.values import Assumed, is_in_feet
 from geomodel.boreholes.records import Site
 from geomodel.core.crs import crs_code
 from geomodel.core.errors import InvalidOption, LimitExceeded, UnusableData, WrongKindOfFile
@@ -33,7 +34,8 @@ from geomodel.core.files import AnyPath, describe_content, read_bytes
 from geomodel.core.report import Report, some_of
 from geomodel.ifc.step import holds_ifc
 from geomodel.tables.ags import is_ags
-from geomodel.tables.delimited import find_header, read_table
+from geomodel.tables.delimited import aligned_with_tabs, find_header, read_tables
+from geomodel.tables.grid import IsHeader
 from geomodel.tables.headers import Heading
 from geomodel.tables.numbers import DecimalMark
 from geomodel.tables.table import Table
@@ -74,7 +76,11 @@ def holds_boreholes(start: bytes, text: str) -> bool:
     if holds_ifc(start):
         return bool(_HOLES.search(start)) and not _STRUCTURES.search(start)
     kinds = (is_ags(text), gef.is_gef(text), bro.is_bro(text), geopackage.is_geopackage(start))
-    return any(kinds) or is_workbook(start) or bool(find_header(text, _has_no_clock))
+    return (
+        any(kinds)
+        or is_workbook(start)
+        or bool(find_header(aligned_with_tabs(text, _has_no_clock), _has_no_clock))
+    )
 
 
 def holds_any_table(text: str) -> bool:
@@ -131,7 +137,7 @@ class SiteReader:
                 if is_unit_list(table.headings):
                     add_unit_list(drafts, table)
                 else:
-                    self.tables.append((table, propose(table, self.columns, report)))
+                    self._propose(with_ranges_split(table), report)
         self._add_tables(drafts, assumed)
         if not drafts:
             faults = [str(problem) for problem in report.problems if problem.severity != "info"]
@@ -146,6 +152,20 @@ class SiteReader:
 
     def is_header(self, headings: list[Heading], below: list[str]) -> bool:
         return is_borehole_header(headings, self.columns) or is_unit_list(headings)
+
+    def _propose(self, table: Table, report: Report) -> None:
+        columns = propose(table, self.columns, report)
+        named = {column.field for column in columns}
+        if "id" not in named and is_usable(named) and (block := header_block(table)):
+            if block.sheet == table.sheet:
+                report.info(table.source, "No column has ids, so its name is the hole's.")
+            if len(block.headings) > 1:
+                self.tables.append((block, propose(block, self.columns, report)))
+            table = replace(table, sheet=block.sheet)
+        self.tables.append((table, columns))
+
+    def _read_text(self, text: str, name: str, test: IsHeader, report: Report) -> list[Table]:
+        return [*read_tables(text, name, test, report, self.decimal, self.is_header)]
 
     def _is_sheet_header(self, headings: list[Heading], below: list[str]) -> bool:
         return self.is_header(headings, below) or is_nameless_log(headings)
@@ -166,10 +186,12 @@ class SiteReader:
             gef.add_gef(drafts, text, name)
         elif bro.is_bro(text):
             bro.add_bro(drafts, text, name)
-        elif table := read_table(text, name, self.is_header, report, self.decimal):
-            yield table
+        elif tables := self._read_text(
+            aligned_with_tabs(text, self.is_header), name, self.is_header, report
+        ):
+            yield from tables
         elif not describe_content(content) and holds_any_table(text):
-            yield from filter(None, [read_table(text, name, is_any_header, report, self.decimal)])
+            yield from self._read_text(text, name, is_any_header, report)
         else:
             raise _not_boreholes(name, describe_content(content))
 
@@ -178,18 +200,16 @@ class SiteReader:
         present |= {column.name.casefold() for _, columns in self.tables for column in columns}
         if absent := [c.heading for c in self.columns if c.heading.casefold() not in present]:
             raise InvalidOption(f"No table has the column '{absent[0]}'. Give its whole heading.")
+        has_feet = any(is_in_feet(column) for _, columns in self.tables for column in columns)
+        assumed = replace(assumed, has_feet=has_feet)
         # Collars first, since levels in the other tables need their ground level.
         for table, columns in sorted(self.tables, key=lambda t: "z" not in {c.field for c in t[1]}):
             named = {column.field for column in columns}
             if is_usable(named) and ("id" in named or table.sheet):
-                if "id" not in named:
-                    drafts.report.info(
-                        table.source, "No column has ids, so its name is the hole's."
-                    )
                 add_rows(
                     drafts, without_shifted_rows(table, columns, drafts.report), columns, assumed
                 )
-            elif table.delimiter:
+            elif table.delimiter and not table.sheet:
                 raise _not_boreholes(table.source, None, table.headings)
             else:
                 drafts.report.warn(table.source, "Its headings are not known, so it was not read.")

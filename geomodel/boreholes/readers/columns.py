@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 from geomodel.boreholes.readers import fields
 from geomodel.boreholes.readers.fields import EXTRA, FIELDS, OF_INTERVALS, RESULTS, SPANS
-from geomodel.boreholes.readers.lengths import is_above_datum
+from geomodel.boreholes.readers.lengths import is_above_datum, length_unit
+from geomodel.boreholes.readers.shapes import other_meanings
 from geomodel.core.errors import InvalidOption
 from geomodel.core.report import Report
 from geomodel.tables.headers import Heading
-from geomodel.tables.numbers import is_number, parse_number
+from geomodel.tables.numbers import is_number
 from geomodel.tables.table import Table
 
 _UNIT_SUFFIX = re.compile(
@@ -20,9 +21,9 @@ _UNIT_SUFFIX = re.compile(
 )
 _PREFIXES = {"hole.": fields.HOLE_EXTRA, "interval.": fields.INTERVAL_EXTRA}
 _AS_LEVELS = {"top": "top_level", "base": "base_level", "water_depth": "water_level"}
-# Surveys that count from the vertical stay under this, and those from the level seldom do.
-_MOST_DEVIATION_DEG = 30
-_MOST_WORDS_IN_CODE = 5
+_QUALIFIED = {s for name in (*SPANS, "zenith") for s in FIELDS[name].spellings.split()}
+_OF_UNITS = re.compile(r"((depth|length)[ _]?)?units?", re.I)
+_UPRIGHT = {*SPANS, "at", "depth", "z", "water_strike", "water_depth", "water_level"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,13 +63,15 @@ def propose(table: Table, choices: Sequence[ColumnChoice], report: Report) -> li
     """Return what each column is taken for."""
     own = [choice for choice in choices if choice.table in ("", table.source)]
     columns, chosen = _by_heading(table.headings, own)
-    for old, new, remark in _by_shape(table, {c.field: c for c in columns}):
-        column = next(c for c in columns if c.field == old)
-        if column.index not in chosen and new not in {c.field for c in columns}:
-            columns[column.index] = replace(column, field=new)
+    columns = _with_unit_of_rows(table, columns, chosen)
+    for index, new, remark in other_meanings(table, {c.field: c.index for c in columns}):
+        is_free = new in fields.REPEATABLE or new not in {c.field for c in columns}
+        if index not in chosen and is_free:
+            columns[index] = replace(columns[index], field=new)
             if remark:
-                heading = table.headings[column.index].text
+                heading = table.headings[index].text
                 report.warn(table.source, f"Column '{heading}' {remark} If not, say so (--column).")
+    _report_doubts(table, [c for c in columns if c.index not in chosen], report)
     return columns
 
 
@@ -102,7 +105,7 @@ def _by_heading(
     headings: list[Heading], choices: Sequence[ColumnChoice]
 ) -> tuple[list[Column], set[int]]:
     """Return the columns, and the places of those that a choice has settled."""
-    plain = [_split_unit(heading) for heading in headings]
+    plain = [_plain(heading) for heading in headings]
     columns = [Column(n, h.name or f"Column {n + 1}", EXTRA, h.unit) for n, h in enumerate(plain)]
     chosen = set()
     for n, heading in enumerate(headings):
@@ -128,50 +131,44 @@ def _by_heading(
     return columns, chosen
 
 
-def _by_shape(table: Table, columns: dict[str, Column]) -> list[tuple[str, str, str]]:
-    """Return each field that means another in this table, with what to say of that."""
-    named, changes = set(columns), []
-    ids = table.column(columns["id"].index) if "id" in named else [""] * len(table.rows)
-    goes_down = len(set(ids) - {""}) < len(ids) or not named & {"x", "longitude", "z"}
-    if "depth" in named and not named & {*SPANS, "at"} and goes_down:
-        if named & OF_INTERVALS:
-            end = "top" if _numbers(table, columns["depth"])[:1] == [0] else "base"
-            changes.append(("depth", end, f"is taken for the {end} of each interval."))
-        elif named & {*RESULTS, *fields.OF_SAMPLES, "inclination", "zenith", EXTRA}:
-            changes.append(("depth", "at", ""))
-    if {"property", "value", "unit"} <= named:
-        changes.append(("unit", "value_unit", ""))
-    elif "value" in named and "property" not in named:
-        changes.append(("value", EXTRA, ""))
-    elif "unit" in named and _is_prose(table.column(columns["unit"].index)):
-        changes.append(("unit", "description", ""))
-    if "lithology" in named and _is_prose(table.column(columns["lithology"].index)):
-        changes.append(("lithology", "description", ""))
-    is_survey = (
-        "inclination" in named and goes_down and named & {"at", "depth"} and not named & SPANS
-    )
-    if is_survey and columns["inclination"].name.lower().startswith("inc"):
-        angles = _numbers(table, columns["inclination"])
-        if min(angles, default=0) >= 0 and 0 < max(angles, default=0) < _MOST_DEVIATION_DEG:
-            changes.append(("inclination", "zenith", "is taken from the vertical, as it is small."))
-    if named & {"water_strike", "water_depth", "water_level"} and not named & {"x", "longitude"}:
-        changes += [("start_date", "water_date", "")] * ("start_date" in named and len(named) < 6)
-    return changes
+def _with_unit_of_rows(table: Table, columns: list[Column], chosen: set[int]) -> list[Column]:
+    """Give depths the unit that a column such as 'Units' has in every row."""
+    if "property" in {column.field for column in columns}:
+        return columns
+    for each in (c for c in columns if c.index not in chosen and _OF_UNITS.fullmatch(c.name)):
+        stated = set(table.column(each.index)) - {""}
+        unit = stated.pop() if len(stated) == 1 else ""
+        # In capitals, as FT or CM, it is more likely the code of a stratum.
+        is_code = each.field == "unit" and unit not in ("m", "ft", "feet", "metres", "meters")
+        if length_unit(unit) and not is_code:
+            columns = [
+                replace(c, unit=c.unit or unit) if c.field in _UPRIGHT else c for c in columns
+            ]
+            columns[each.index] = replace(each, field=fields.IGNORED)
+    return columns
 
 
-def _numbers(table: Table, column: Column) -> list[float]:
-    cells = table.column(column.index)
-    found = (parse_number(cell.replace(",", ".")) for cell in cells)
-    return [number for number in found if number is not None]
+def _report_doubts(table: Table, columns: list[Column], report: Report) -> None:
+    """`columns` are those that nobody has explained."""
+    meant = {c.name.casefold() for c in columns if c.field not in fields.REPEATABLE}
+    for column in (c for c in columns if any(table.column(c.index))):
+        name, heading = column.name.casefold(), table.headings[column.index].text
+        if column.field == EXTRA and name in meant:
+            remark = "is there twice, and the second is an extra property. If not, rename it."
+        elif column.field == "water_depth" and "level" in name and column.unit in ("", "m", "ft"):
+            remark = "is taken for a depth below ground. If it is a level, add '(m OD)' to it."
+        else:
+            continue
+        report.warn(table.source, f"Column '{heading}' {remark}")
 
 
-def _is_prose(cells: list[str]) -> bool:
-    lengths = sorted(len(cell.split()) for cell in cells if cell)
-    return bool(lengths) and lengths[len(lengths) // 2] > _MOST_WORDS_IN_CODE
-
-
-def _split_unit(heading: Heading) -> Heading:
-    match = None if heading.unit else _UNIT_SUFFIX.fullmatch(heading.name)
-    return (
-        Heading(heading.text, match["name"], match["unit"].replace("_", "/")) if match else heading
-    )
+def _plain(heading: Heading) -> Heading:
+    """Part the name from the unit. Brackets may hold the rest of the name, as in 'Depth (to)'."""
+    if not heading.unit:
+        match = _UNIT_SUFFIX.fullmatch(heading.name)
+        unit = match["unit"].replace("_", "/") if match else ""
+        return Heading(heading.text, match["name"], unit) if match else heading
+    if heading.key in ("x", "y") and heading.unit.casefold() in ("easting", "northing"):
+        return Heading(heading.text, heading.unit, "")
+    whole = Heading(heading.text, f"{heading.name} {heading.unit}", "")
+    return whole if whole.key in _QUALIFIED else heading

@@ -24,6 +24,7 @@ FIELDS = {
         "Hole id", "text",
         "holeid boreholeid bhid locaid locationid boringid dhid borehole hole bh boreholeno holeno "
         "bhno boreholenumber holenumber boreholename holename boreholeref bhref boring boringno "
+        "bhname bhnumber boreholecode holecode holeref boringnumber boringname drillholeid "
         "drillhole exploratoryhole pointid wellid wellname well id location name bohrung sondage"),
     "x": Field(
         "Easting", "length",
@@ -44,9 +45,11 @@ FIELDS = {
     "depth": Field(
         "Final depth", "length",
         "finaldepth totaldepth holedepth boreholedepth maxdepth enddepth eoh td locafdep holefdep "
-        "depth length"),
+        "depth depthrange depthinterval length"),
     "inclination": Field("Inclination from level", "degrees", "inclination dip incl plunge"),
-    "zenith": Field("Inclination from vertical", "degrees", "zenith inclinationfromvertical"),
+    "zenith": Field(
+        "Inclination from vertical", "degrees",
+        "zenith inclinationfromvertical anglefromvertical dipfromvertical inclfromvertical"),
     "azimuth": Field("Azimuth", "degrees", "azimuth az azi azm bearing orientation"),
     "project": Field("Project", "text", "project projectname projectid"),
     "client": Field("Client", "text", "client"),
@@ -67,17 +70,20 @@ FIELDS = {
         "base to depthto todepth basedepth depthbase depthtobase bottom bottomdepth depthbottom "
         "depthtobottom layerbottom layerbase geolbase lowerdepth bis tot"),
     "thickness": Field("Thickness", "length", "thickness layerthickness"),
-    "top_level": Field("Level of the top", "length", "toplevel topelevation toprl elevationtop"),
+    "top_level": Field(
+        "Level of the top", "length",
+        "toplevel topelevation toprl elevationtop elevationfrom leveltop levelfrom"),
     "base_level": Field(
         "Level of the base", "length",
-        "baselevel baseelevation bottomlevel bottomelevation baserl elevationbottom"),
+        "baselevel baseelevation bottomlevel bottomelevation baserl elevationbottom "
+        "elevationbase elevationto levelbase levelbottom levelto"),
     "at": Field(
         "Depth of a test or a station", "length",
-        "at md measureddepth distance testdepth sampledepth surveydepth"),
+        "at md measureddepth distance testdepth sampledepth surveydepth sptdepth"),
     "unit": Field(
         "Unit", "text",
         "unit unitcode geolgeol geologycode geologicalunit geology stratum stratumcode strata "
-        "formation soiltype rocktype material layer code"),
+        "formation soiltype rocktype material soil layer code"),
     "description": Field(
         "Description", "text",
         "description desc geoldesc soildescription stratumdescription materialdescription "

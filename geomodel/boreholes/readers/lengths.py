@@ -6,14 +6,23 @@ from geomodel.core.errors import UnusableData
 
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048, "usft": 1200 / 3937}
 
-_DATUM = r"a?od[nm]?|pd|a?sl|a?msl|ahd|nap|nhn|nn|cd|rl"
+_DATUM = (
+    r"a?od[nm]?|pd|a?sl|a?msl|ahd|nap|nhn|nn|cd|rl|n[ag]vd\d*|ngf|taw"
+    r"|above(mean)?(sealevel|(ordnance|chart)?datum|od)"
+)
+_GROUND = r"bgl|bgs|mv|below(gl|ground(level|surface)?|surface)"
+_GRID = re.compile(
+    r"\b(osgb|os|bng|utm|epsg|wgs|etrs|nad|mga|gda|itm|rd|zone|(\w+ )?grid)(?![a-z])"
+    r"[\s:]*(\d+[ns]?)?",
+    re.I,
+)
 _SPELLINGS = {
     "usft": r"us(survey)?f(ee|oo)?t|ftus",
-    "ft": r"(ft|feet|foot)(bgs|bgl|a?msl|asl)?",
+    "ft": rf"(ft|feet|foot)({_GROUND}|{_DATUM})?",
     "in": r"in|inch(es)?",
     "mm": r"mm",
     "cm": r"cm",
-    "m": rf"m|met(re|er)s?|m?(bgl|bgs|mv|{_DATUM})",
+    "m": rf"m|met(re|er)s?|(m|met(re|er)s)?({_GROUND}|{_DATUM})",
 }
 
 
@@ -34,7 +43,12 @@ def metres_in(stated: str, heading: str, source: str) -> float:
 
 def is_above_datum(stated: str) -> bool:
     """Whether a unit, such as "m OD", says that its column holds levels and not depths."""
-    return bool(re.fullmatch(rf"(m|ft)?({_DATUM})", _letters(stated)))
+    return bool(re.fullmatch(rf"(m|met(re|er)s|ft|feet)?({_DATUM})", _letters(stated)))
+
+
+def without_grid(stated: str) -> str:
+    """Return the unit in the brackets of a coordinate, which often name its grid as well."""
+    return _GRID.sub("", stated).strip(" ,;/-")
 
 
 def _letters(stated: str) -> str:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from geomodel.boreholes.principal import USCS
-from geomodel.boreholes.quantities import QUANTITIES
+from geomodel.boreholes.quantities import QUANTITIES, SPT
 from geomodel.boreholes.readers import fields
 from geomodel.boreholes.readers.columns import Column
 from geomodel.boreholes.readers.drafts import Draft, Drafts
@@ -19,7 +19,8 @@ from geomodel.boreholes.readers.fields import (
     RESULTS,
     SPANS,
 )
-from geomodel.boreholes.readers.values import Assumed, Result, Values
+from geomodel.boreholes.readers.lengths import is_above_datum
+from geomodel.boreholes.readers.values import Assumed, Result, Values, is_dry
 from geomodel.boreholes.records import (
     DETAILS,
     INTERVAL_TEXTS,
@@ -37,7 +38,9 @@ from geomodel.tables.table import Table
 _OF_COLLARS = ("x", "y", "longitude", "latitude", "z", "depth", "diameter")
 _WITH_CLASS = re.compile(rf"(.+?)\s*\(({USCS.pattern})\)")
 _BY_LABEL = {quantity.label.casefold(): name for name, quantity in QUANTITIES.items()}
-_YES = {"y", "yes", "true", "1"}
+_YES = {"y", "yes", "true", "1", "x", "r", "refusal"}
+_DITTO = {"〃", "ditto", "-do-"}
+_AS_LEVEL = ("top", "base", "at", "water_strike")
 
 
 def add_rows(
@@ -48,6 +51,7 @@ def add_rows(
     hole_id = "" if rows.has("id") else table.sheet
     for row in range(len(table.rows)):
         where, own = table.where(row), rows.text("id", row)
+        own = "" if own.lower() in _DITTO else own
         hole_id = own or (hole_id if rows.goes_down and not is_tidy else "")
         if not hole_id:
             drafts.report.error(where, "The row names no borehole and was left out.")
@@ -77,6 +81,9 @@ class _Rows:
             for name in FIELDS
             if kinds.get(name) in ("length", "degrees")
         }
+        self._levels = [
+            n for n in _AS_LEVEL if n in kinds and is_above_datum(self._columns[n].unit)
+        ]
         self._dates = {n: values.dates(c) for n, c in self._columns.items() if kinds[n] == "date"}
         self._extras = [(self._place_of(c), c) for c in columns if c.field in fields.REPEATABLE]
         measured = [c for c in columns if c.field in QUANTITIES]
@@ -98,6 +105,10 @@ class _Rows:
     def add(self, draft: Draft, row: int) -> None:
         where = self._table.where(row)
         numbers = {name: v for name, c in self._numbers.items() if (v := c[row]) is not None}
+        for name in (name for name in self._levels if name in numbers):
+            self._drafts.set_value(draft, "z", numbers.get("z"), where)
+            if (depth := self._below_ground(draft, numbers.pop(name))) is not None:
+                numbers[name] = depth
         self._add_header(draft, row, numbers, where)
         self._add_water(draft, row, numbers, where)
         top, base = self._span(draft, numbers)
@@ -166,19 +177,25 @@ class _Rows:
             draft.add("water", where, Water(struck, "strike", date or "", note))
         if standing is not None:
             draft.add("water", where, Water(standing, "level", date or "", note))
+        for name in filter(self.has, ("water_strike", "water_depth", "water_level")):
+            if is_dry(column := self._columns[name], cell := self.text(name, row)):
+                draft.extras.setdefault(f"{column.name} {date or ''}".strip(), cell)
 
     def _depth(
         self, draft: Draft, numbers: dict[str, float], name: str, level: str
     ) -> float | None:
         if name in numbers or level not in numbers:
             return numbers.get(name)
+        return self._below_ground(draft, numbers[level])
+
+    def _below_ground(self, draft: Draft, level: float) -> float | None:
         if "z" not in draft.values:
             self._drafts.report.error(
                 self._table.source,
                 f"{draft.id} has no ground level to turn its levels into depths.",
             )
             return None
-        return round(draft.values["z"] - numbers[level], 9)
+        return round(draft.values["z"] - level, 9)
 
     def _span(self, draft: Draft, numbers: dict[str, float]) -> tuple[float | None, float | None]:
         top = self._depth(draft, numbers, "top", "top_level")
@@ -195,6 +212,8 @@ class _Rows:
     ) -> None:
         texts = {name: self.text(name, row) for name in INTERVAL_TEXTS}
         unit = self.text("unit", row) if self.has("unit") else texts["lithology"] or texts["uscs"]
+        if unit.lower() in _DITTO and draft.parts["intervals"]:
+            unit = draft.parts["intervals"][-1][1].unit or ""
         if not self.has("description") and (match := _WITH_CLASS.fullmatch(unit)):
             texts["description"], texts["uscs"], unit = match[1], match[2], match[2]
         if top is None and base is None and not unit and not any(texts.values()):
@@ -234,7 +253,14 @@ class _Rows:
             draft.add("measurements", where, found)
 
     def _results_of(self, row: int) -> Iterator[Result]:
-        yield from filter(None, (column[row] for column in self._results))
+        results = [each for column in self._results if (each := column[row])]
+        if self.has(SPT) and not self._mark and self.text("refusal", row).lower() in _YES:
+            blows = next((each for each in results if each.name == SPT), Result(SPT, None, ""))
+            results = [
+                *(each for each in results if each != blows),
+                blows._replace(is_refusal=True),
+            ]
+        yield from results
         if self._mark and (name := self.text("property", row)):
             cell, unit = (
                 self._table.rows[row][self._columns["value"].index],

@@ -1,5 +1,6 @@
 """Rows whose cells have slipped out of their columns."""
 
+import re
 from dataclasses import replace
 
 from geomodel.boreholes.readers.columns import Column
@@ -8,10 +9,14 @@ from geomodel.core.report import Report, counted
 from geomodel.tables.numbers import is_missing, is_number
 from geomodel.tables.table import Table
 
+# A number with a slip in it, or with its unit, still stands in the right column.
+_NEARLY_NUMBER = re.compile(r"\W*\d[\W\d]*(m|cm|mm|ft)?(\s?(a?od|bgl))?|e?gl|surface", re.I)
+
 
 def without_shifted_rows(table: Table, columns: list[Column], report: Report) -> Table:
     """Leave out each row that has text under a number, and would fit if it were moved along."""
-    numeric = [column.index for column in columns if FIELDS[column.field].kind == "length"]
+    lengths = (column for column in columns if FIELDS[column.field].kind == "length")
+    numeric = [column.index for column in lengths if not column.field.startswith("water_")]
     kept = []
     for index, row in enumerate(table.rows):
         if (shift := _shift(row, numeric)) is None:
@@ -38,4 +43,5 @@ def _shift(row: list[str], numeric: list[int]) -> int | None:
 
 
 def _fits(row: list[str], numeric: list[int]) -> bool:
-    return all(is_missing(row[index]) or is_number(row[index]) for index in numeric)
+    cells = (row[index] for index in numeric)
+    return all(is_missing(c) or is_number(c) or _NEARLY_NUMBER.fullmatch(c) for c in cells)

@@ -142,7 +142,10 @@ def test_a_workbook_has_collars_intervals_and_a_survey_on_its_sheets(read, conte
     )
     assert hole.intervals == (Interval(0, 3.048, "=CLAY"),)
     assert hole.survey == (Station(0, 60, 90), Station(3.048, 50, 95))
-    assert [problem.where for problem in site.problems] == ["0.txt, sheet 'Notes'"]
+    # The log is in feet, which puts the lengths that state no unit in doubt.
+    assert [problem.where for problem in site.problems] == [
+        f"0.txt, sheet '{name}'" for name in ("Notes", "Collars", "Survey")
+    ]
 
 
 def test_a_sheet_without_ids_is_the_log_of_the_hole_that_it_is_named_for(read):
