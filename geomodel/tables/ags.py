@@ -1,5 +1,7 @@
 """The AGS 3 and AGS 4 formats, as groups of rows."""
 
+import csv
+import io
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
@@ -7,9 +9,12 @@ from dataclasses import dataclass, field
 from geomodel.core.errors import TruncatedFile
 from geomodel.core.report import Report
 from geomodel.tables.headers import Heading
+from geomodel.tables.numbers import is_number
 from geomodel.tables.table import Table
 
-_GROUP_START = re.compile(r'^[ \t]*(?:"?GROUP"?\s*,\s*"?|"\*\*)\??[A-Z0-9]{3,4}\b', re.M | re.I)
+_GROUP_START = re.compile(
+    r'^[ \t]*(?:"?GROUP"?\s*[,;\t]\s*"?|"\*\*)\??[A-Z0-9]{3,4}\b', re.M | re.I
+)
 _AGS4_ROW = re.compile(r'\s*"?(?:GROUP|HEADING|UNIT|TYPE|DATA)"?\s*,', re.I)
 _FIELD = re.compile(r'[ \t]*(?:"((?:[^"]|""|"(?![ \t]*(?:,|\Z)))*)"[ \t]*|([^,]*))(,|\Z)')
 _QUOTED = re.compile(r'"([^"]*(?:""[^"]*)*)"')
@@ -23,6 +28,8 @@ class _Group:
     units: list[str] = field(default_factory=list)
     rows: list[list[str]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
+    has_lost_last_row: bool = False
+    remarks: list[tuple[int, str]] = field(default_factory=list)
 
 
 def is_ags(text: str) -> bool:
@@ -53,11 +60,19 @@ def read_groups(
             report.error(f"{source}, row {line}", f"This {name} row {fault} and was left out.")
     if not group.headings and not text.endswith("\n"):
         _refuse_if_cut(text, source, records[-1][0], incomplete=True)
+    for part in (part for name in wanted for part in groups.get(name, ())):
+        for line, remark in part.remarks:
+            report.warn(f"{source}, row {line}", remark)
     return {name: _table(source, parts) for name, parts in groups.items()}
 
 
 def _records(text: str) -> Iterator[tuple[int, list[str]]]:
     """Yield each row's line number and fields, joining the lines that belong to one row."""
+    # A spreadsheet saves the file again with its own delimiter.
+    if saved := re.match(r'\s*"?GROUP"?([;\t])', text):
+        reader = csv.reader(io.StringIO(text), delimiter=saved[1])
+        yield from ((reader.line_num, cells) for cells in reader if any(cells))
+        return
     lines = text.split("\n")
     index = 0
     while index < len(lines):
@@ -133,19 +148,31 @@ def _add_ags3_row(group: _Group, line: int, cells: list[str]) -> str | None:
     elif kind == "<UNITS>":
         group.units = ["", *cells[1:]]
     elif kind == "<CONT>":
-        if not group.rows or len(cells) < len(group.headings):
+        if not group.rows or group.has_lost_last_row or len(cells) < len(group.headings):
             return "continues no whole row"
-        for index, text in enumerate(cells[1 : len(group.headings)], start=1):
-            # Text is cut anywhere, also inside a word, so nothing goes between the pieces.
-            group.rows[-1][index] += text
+        _continue_row(group, line, cells)
     else:
         return _add_data(group, line, cells)
     return None
 
 
+def _continue_row(group: _Group, line: int, cells: list[str]) -> None:
+    row = group.rows[-1]
+    for index, text in enumerate(cells[1 : len(row)], start=1):
+        if text == row[index] and is_number(text):
+            repeats = f"repeats {group.headings[index]} {text}, which was read once"
+            group.remarks.append(
+                (line, f"The continuation of {row[0]} {repeats}, not as {text * 2}.")
+            )
+        else:
+            # Text is cut anywhere, also inside a word, so nothing goes between the pieces.
+            row[index] += text
+
+
 def _add_data(group: _Group, line: int, values: list[str]) -> str | None:
     width = len(group.headings)
-    if len(values) < width or any(values[width:]):
+    group.has_lost_last_row = len(values) < width or any(values[width:])
+    if group.has_lost_last_row:
         return f"has {len(values)} fields under {width} headings"
     group.rows.append(values[:width])
     group.lines.append(line)

@@ -23,7 +23,7 @@ FILES = {
     "untidy/bro_bhrgt.xml": (1, 9, ""),
     "untidy/cpt.gef": (1, 0, "not UTF-8"),
     "untidy/dlr_100_uncoded.ags": (100, 775, "not read"),
-    "untidy/incl_9090_v3.ags": (8, 35, "impossible inclination 9090"),
+    "untidy/incl_9090_v3.ags": (8, 35, "BE06 repeats HOLE_INCL 90"),
     "untidy/incl_holds_azimuth.ags": (53, 124, "impossible inclination 256"),
     "untidy/inclined_55_v3.ags": (18, 73, "no position"),
     "untidy/latin1_v3.ags": (9, 19, "not UTF-8"),

@@ -10,6 +10,7 @@ from geomodel.boreholes.readers import fields
 from geomodel.boreholes.readers.ags_spt import add_spts
 from geomodel.boreholes.readers.columns import Column
 from geomodel.boreholes.readers.drafts import Drafts
+from geomodel.boreholes.readers.lengths import METRES, length_unit
 from geomodel.boreholes.readers.rows import add_rows
 from geomodel.boreholes.readers.unit_lists import add_unit
 from geomodel.boreholes.readers.values import Assumed
@@ -17,7 +18,7 @@ from geomodel.core.crs import crs_code, crs_label
 from geomodel.core.errors import InvalidOption
 from geomodel.core.report import some_of
 from geomodel.tables.ags import read_groups
-from geomodel.tables.numbers import parse_number
+from geomodel.tables.numbers import is_number, parse_number
 from geomodel.tables.table import Table
 
 _QUANTITIES = {heading: name for name, each in QUANTITIES.items() for heading in each.ags.split()}
@@ -52,6 +53,8 @@ def add_ags(drafts: Drafts, text: str, source: str, assumed: Assumed) -> None:
         elif name in HEADINGS or not named.isdisjoint(QUANTITIES):
             add_rows(drafts, table, columns, assumed, is_tidy=True)
     _add_headers(drafts, groups, crs, is_ours)
+    if "HDIA" in groups:
+        _add_diameters(drafts, groups["HDIA"])
     _add_units(drafts, groups, source)
     if unread := [n for n, t in groups.items() if t.rows and n not in (*_READ, *_BOOKKEEPING)]:
         report.info(source, f"These groups were not read: {some_of(sorted(unread), 40)}.")
@@ -72,6 +75,11 @@ def _grid(
 ) -> str | None:
     """Return the CRS that the file states. A grid's mere nickname gives way to the user's word."""
     stated = {row.get("LOCA_GREF", "") for row in _rows(groups, "LOCA")} - {""}
+    if len(grids := sorted({name.upper() for name in stated} & GRIDS.keys())) > 1:
+        drafts.report.warn(
+            source,
+            f"Its holes are on the grids {some_of(grids)}, but are read in one. Split the file.",
+        )
     if len(stated) != 1:
         return None
     (name,) = stated
@@ -97,6 +105,10 @@ def _prepared(name: str, table: Table) -> Table:
         table = replace(
             table, rows=[table.rows[n] for n in kept], lines=[table.lines[n] for n in kept]
         )
+        for row in table.rows if {"MOND_RDNG", "MOND_UNIT"} <= places.keys() else ():
+            reading, unit = places["MOND_RDNG"], length_unit(row[places["MOND_UNIT"]])
+            if unit not in (None, "m") and is_number(row[reading]):
+                row[reading] += f" {unit}"
     depth = next(
         (places[h] for h in places if HEADINGS.get(name, {}).get(h[5:]) == "water_depth"), None
     )
@@ -135,12 +147,15 @@ def _add_headers(drafts: Drafts, groups: dict[str, Table], crs: str | None, is_o
         for name, heading in _OF_PROJECT.items():
             if project.get(heading):
                 draft.texts.setdefault(name, project[heading])
-    for row in filter(_id, _rows(groups, "HDIA")):
-        millimetres = parse_number(row.get("HDIA_DIAM") or row.get("HDIA_HOLE", ""))
-        if millimetres:
-            drafts.of(_id(row), groups["HDIA"].source).values.setdefault(
-                "diameter", millimetres / 1000
-            )
+
+
+def _add_diameters(drafts: Drafts, table: Table) -> None:
+    widths = (h for h in table.headings if h.name in ("HDIA_DIAM", "HDIA_HOLE"))
+    for heading in widths:
+        size = METRES[length_unit(heading.unit) or "mm"]
+        for row in filter(_id, _rows({"HDIA": table}, "HDIA")):
+            if width := parse_number(row[heading.name]):
+                drafts.of(_id(row), table.source).values.setdefault("diameter", width * size)
 
 
 def _add_units(drafts: Drafts, groups: dict[str, Table], source: str) -> None:

@@ -37,6 +37,8 @@ def _result(cells: dict[str, str]) -> tuple[float | None, str, bool]:
     if n is None and stated:
         text = text or stated
     reported, is_refusal = parse_blows(text)
+    if n is None and main is None and not text:
+        return _from_increments(cells)
     value = next((each for each in (n, main, reported) if each is not None), None)
     if is_refusal and not value:
         # The drive stopped while seating, so there are no blows of the test itself.
@@ -56,3 +58,16 @@ def _result(cells: dict[str, str]) -> tuple[float | None, str, bool]:
         is_refusal
         or (is_short and (value is None or value >= _USUAL_LIMIT) and bool(text or value)),
     )
+
+
+def _from_increments(cells: dict[str, str]) -> tuple[float | None, str, bool]:
+    """Work out a test that has only the blows of each step: two of seating, then four."""
+    blows = [cells.get(f"INC{step}", "") for step in range(1, 7)]
+    counted = [n for n in map(parse_number, blows[2:]) if n is not None]
+    seating = ",".join(filter(None, blows[:2])) or cells.get("SEAT", "")
+    if not counted and not parse_number(seating.rpartition(",")[2]):
+        return None, "", False
+    driven = sum(parse_number(cells.get(f"PEN{step}", "")) or 0 for step in (3, 4, 5, 6))
+    is_whole = driven >= _TEST_DRIVE_MM if driven else len(counted) == len(blows[2:])
+    text = f"{seating}/{','.join(filter(None, blows[2:]))}"
+    return sum(counted) if counted else None, text, not is_whole

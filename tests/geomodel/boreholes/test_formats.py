@@ -202,3 +202,47 @@ def test_an_inclined_ifc_borehole_gives_its_collar_depths_and_direction(read):
     assert (hole.id, hole.x, hole.y, hole.ground_level) == ("BH1", 4e5, 3e5, 20)
     assert [(i.top, i.base, i.unit) for i in hole.intervals] == [(0, 0.5, "CLAY"), (1, 5, "SAND")]
     assert (hole.inclination_deg, hole.azimuth_deg) == (45, 90)
+
+
+@pytest.mark.parametrize(
+    ("blows", "value", "is_refusal"),
+    [
+        ([1, 2, 3, 4, 5, 6], 18, False),
+        ([9, 9, 20, 30, "", ""], 50, True),
+        ([29, 50, "", "", "", ""], None, True),
+    ],
+)
+def test_an_spt_that_has_only_its_increments_is_worked_out(read, blows, value, is_refusal):
+    text = ags4(ISPT=["LOCA_ID TOP INC1 INC2 INC3 INC4 INC5 INC6", ["A", 3, *blows]])
+
+    (result,) = read(text).boreholes[0].measurements
+
+    assert (result.value, result.is_refusal) == (value, is_refusal)
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_the_units_that_an_ags_file_states_are_followed(read, delimiter):
+    text = ags4(
+        LOCA=["LOCA_ID STAR:mm/dd/yyyy", ["A", "03/04/2020"]],
+        HDIA=["LOCA_ID DPTH:m DIAM:m", ["A", 5, 0.15]],
+        MOND=["LOCA_ID TYPE RDNG UNIT", ["A", "WDEP", 150, "cm"]],
+    )
+
+    (hole,) = read(text.replace(",", delimiter)).boreholes
+
+    assert (hole.start_date, hole.diameter_mm, hole.water) == ("2020-03-04", 150, (Water(1.5),))
+
+
+def test_holes_on_two_grids_are_pointed_out(read):
+    text = ags4(LOCA=["LOCA_ID NATE NATN GREF", ["A", 1, 2, "OSI"], ["B", 1, 2, "ITM"]])
+
+    assert "on the grids ITM, OSI" in read(text).problems[0].message
+
+
+def test_a_continuation_neither_doubles_a_number_nor_joins_another_row(read):
+    text = (
+        '"**GEOL"\n"*HOLE_ID","*GEOL_TOP","*GEOL_BASE","*GEOL_DESC"\n'
+        '"A","2","3","Cl"\n"<CONT>","2","3","ay"\n"A","3","4"\n"<CONT>","","","Sand"\n'
+    )
+
+    assert read(text).boreholes[0].intervals == (Interval(2, 3, None, "Clay"),)
