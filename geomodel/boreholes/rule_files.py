@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +24,8 @@ def rule_from_json(values: Mapping[str, Any]) -> Rule:
         raise TypeError("units, words and codes must be in quotation marks")
     if not all(isinstance(depth, int | float | None) for depth in (rule.from_depth, rule.to_depth)):
         raise TypeError("depths must be numbers")
-    return rule
+    trimmed: dict[str, Any] = {name: (*map(str.strip, each),) for name, each in lists.items()}
+    return replace(rule, **trimmed)
 
 
 def read_rules(path: Path) -> list[Rule]:

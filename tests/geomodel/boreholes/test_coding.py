@@ -12,6 +12,7 @@ from geomodel import (
 )
 from geomodel.boreholes.coding import outcome_of
 from geomodel.boreholes.principal import principal_name
+from geomodel.boreholes.rule_files import rule_from_json
 
 
 @pytest.mark.parametrize(
@@ -85,3 +86,7 @@ def test_statistics_are_by_unit_and_leave_refusals_out():
     assert (topsoil.stratum, topsoil.mean, topsoil.deviation) == ("TS", 4, None)
     assert (chalk.count, chalk.refusals, chalk.mean, chalk.greatest) == (2, 1, 35, 40)
     assert chalk.deviation == pytest.approx(50**0.5)
+
+
+def test_spaces_around_the_codes_of_a_rule_do_not_matter():
+    assert rule_from_json({"unit": "S", "logged": [" SAND "]}).matches(Interval(0, 1, "SAND"))
