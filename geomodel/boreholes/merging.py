@@ -16,8 +16,8 @@ def merged(old: Borehole, new: Borehole) -> Borehole:
     given = {name: v for name in _VALUES if (v := getattr(new, name)) is not None and v != ""}
     if new.has_position:
         given |= {"x": new.x, "y": new.y}
-    # A collar without angles is a vertical one, unless the hole has been surveyed.
-    if new.survey or new.inclination_deg is not None or (new.has_position and not old.survey):
+    # A survey overrules a collar's angles. Without one, a collar that has none is vertical.
+    if new.survey or (not old.survey and (new.inclination_deg is not None or new.has_position)):
         given |= {name: getattr(new, name) for name in ("inclination_deg", "azimuth_deg", "survey")}
     return replace(
         old,

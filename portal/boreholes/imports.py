@@ -1,7 +1,7 @@
 """Storing what an import has read, and taking it back."""
 
 import math
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 from django.contrib.gis.geos import Point
@@ -12,6 +12,7 @@ from geomodel.boreholes import records
 from geomodel.boreholes.coding import starting_rules
 from geomodel.boreholes.merging import merged
 from geomodel.boreholes.positions import no_position
+from geomodel.boreholes.rule_files import rule_from_json
 from geomodel.core.crs import is_geographic, utm_zone
 from geomodel.core.report import Report, counted, some_of
 from portal.accounts.models import User
@@ -42,7 +43,7 @@ def store_site(entry: BoreholeImport, site: records.Site, report: Report) -> Non
     if job.options.get("starting_rules"):
         added = [rule for rule in starting_rules(site) if rule not in earlier_rules]
         units.set_rules(project, actor, [*earlier_rules, *added])
-        entry.side_effects["rules"] = [rule.unit for rule in added]
+        entry.side_effects["rules"] = [asdict(rule) for rule in added]
     entry.side_effects["units"] = units.list_units_in_use(project, site.units)
     points = [each.row.location.coords for each in all_holes if each.row.location]
     if not project.crs and site.crs and points:
@@ -88,8 +89,8 @@ def undo(entry: BoreholeImport, actor: User) -> None:
 
 def _undo_side_effects(entry: BoreholeImport, project: Project, actor: User) -> None:
     effects = entry.side_effects
-    if added := effects.get("rules"):
-        kept = [r for r in storage.rules_of(project) if not (r.unit in added and r.logged == ("",))]
+    if added := [*map(rule_from_json, effects.get("rules", ()))]:
+        kept = [rule for rule in storage.rules_of(project) if rule not in added]
         units.set_rules(project, actor, kept)
     project.units.filter(code__in=set(effects["units"]) - units.codes_in_use(project)).delete()
     units.list_units_in_use(project)
@@ -122,6 +123,12 @@ def _report(holes: list[Change], spots: dict[str, Point | None], report: Report)
             )
         if each.old:
             _report_shortened_log(each.old.hole, hole, report)
+        if each.old and each.old.hole.inclination_deg and not hole.inclination_deg:
+            report.warn(
+                hole.id,
+                f"The hole was inclined at {each.old.hole.inclination_deg:g}° and is now vertical, "
+                "as the file gives it no inclination. If that is wrong, undo this import.",
+            )
     if updated := [each.row.name for each in holes if each.old and each.new != each.old]:
         report.info("boreholes", f"These were in the project and were updated: {some_of(updated)}.")
     if same := sum(each.new == each.old for each in holes):

@@ -6,6 +6,7 @@ from typing import Any
 from django.db import transaction
 from django.dispatch import Signal
 
+from geomodel.boreholes import records
 from geomodel.boreholes.checks import rechecked
 from geomodel.boreholes.collars import check_area
 from geomodel.boreholes.records import Site, as_json, hole_from_json
@@ -81,9 +82,20 @@ def _edited(old: Stored | None, values: Mapping[str, Any], project: Project) -> 
     if (draft.x is None) != (draft.y is None):
         raise InvalidOption("A position needs both x and y.")
     hole = rechecked(draft, report)
+    if old and draft.survey and _changes_angles(given, old, hole):
+        raise InvalidOption("The hole's direction comes from its survey. Change that, or empty it.")
     if faults := [problem.message for problem in report.problems if problem.severity == "error"]:
         raise InvalidOption(f"Nothing was saved, as part of it would be lost. {faults[0]}")
     if hole.has_position and not crs:
         raise MissingCrs("The project has no coordinate system yet. Say which one x and y are in.")
     check_area(Site((hole,), crs or None))
     return Stored(hole, crs if hole.has_position else "")
+
+
+def _changes_angles(given: Mapping[str, Any], old: Stored, hole: records.Borehole) -> bool:
+    """Whether an angle was sent that is neither the hole's old one nor the one it now has."""
+    return any(
+        given[name] not in (getattr(old.hole, name), getattr(hole, name))
+        for name in ("inclination_deg", "azimuth_deg")
+        if name in given
+    )

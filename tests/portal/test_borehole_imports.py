@@ -147,3 +147,34 @@ def test_holes_that_were_stored_before_there_were_rules_keep_their_logs_and_unit
 
     assert records(api) == before
     assert api.patch(f"boreholes/{before[0]['id']}/", {"client": "Port"}).status_code == 200
+
+
+INCLINED = "id,x,y,z,dip,azimuth\nA,400000,300000,9,60,90\n"
+
+
+def test_collars_that_come_again_leave_a_survey_as_it_is(api, worker):
+    survey = "id,at,dip,azimuth\nA,0,60,90\nA,20,50,95\n"
+    worker.take({"collars.csv": INCLINED, "survey.csv": survey})
+
+    worker.take({"collars.csv": INCLINED})
+
+    assert [station["inclination_deg"] for station in records(api)[0]["survey"]] == [60, 50]
+
+
+def test_an_import_that_turns_a_hole_upright_says_so(api, worker):
+    worker.take({"collars.csv": INCLINED})
+
+    job = worker.take({"levels.csv": "id,x,y,z\nA,400000,300000,8\n"})
+
+    assert "was inclined at 60° and is now vertical" in job["problems"][0]["message"]
+
+
+def test_an_undo_takes_back_only_the_rules_that_its_import_added(api, worker):
+    own = {"unit": "CLAY", "logged": [""], "words": ["till"]}
+    before = api.post("coding-rules/", {"rules": [own]}).json()
+    worker.drain()
+    job = worker.take({"site.csv": UNCODED}, starting_rules=True)
+
+    undo(api, job)
+
+    assert api.get("coding-rules/").json() == before

@@ -127,3 +127,11 @@ def test_an_export_has_the_holes_as_they_are_now(api, worker, hole, tmp_path):
     assert (exported().x, exported().client) == (400010.123456, "Port")
     api.patch(hole, {"client": "Harbour"})
     assert exported().client == "Harbour"
+
+
+def test_an_angle_that_a_survey_would_overrule_is_refused(api, hole):
+    survey = [{"depth": d, "inclination_deg": 60 - d, "azimuth_deg": 90} for d in (0, 4)]
+    api.patch(hole, {"survey": survey})
+
+    assert "from its survey" in api.patch(hole, {"inclination_deg": 70}).json()["message"]
+    assert api.patch(hole, {"inclination_deg": 70, "survey": []}).json()["inclination_deg"] == 70
