@@ -26,6 +26,7 @@ from portal.projects.models import Project
 @register
 class BuildGround(Kind[Ground]):
     name = "ground"
+    preloaded = ("portal.ground.work", "geomodel.formats.tiles3d", "geomodel.formats.multipatch")
 
     def prepare(self, job: Job) -> Work[Ground]:
         project = job.project
@@ -37,7 +38,9 @@ class BuildGround(Kind[Ground]):
         )
         chosen = GroundSettings.of(project)
         extent = bytes(chosen.outline.wkb) if chosen.outline else None, chosen.margin_m
-        wishes = Wishes(chosen_order(project), surface, chosen.method, *extent, chosen.base_level)
+        wishes = Wishes(
+            chosen_order(project), surface, str(chosen.method), *extent, chosen.base_level
+        )
         return partial(build_ground, site=site_to_model(project), wishes=wishes)
 
     def publish(self, job: Job, result: Ground) -> Published:

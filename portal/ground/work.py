@@ -1,8 +1,12 @@
 """Draws the boreholes and builds the ground model, in a job's child process."""
 
 import shutil
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 
 import shapely
@@ -14,7 +18,7 @@ from geomodel.boreholes.records import Site
 from geomodel.core.crs import WGS84, reproject
 from geomodel.core.errors import InvalidOption, LimitExceeded, UnusableData
 from geomodel.core.progress import stage
-from geomodel.core.report import Report
+from geomodel.core.report import Problem, Report
 from geomodel.core.terrain import Terrain, read_terrain
 from geomodel.ground.building import build_ground_model
 from geomodel.ground.model import GroundModel
@@ -24,6 +28,7 @@ from geomodel.ground.strata import Stratum
 from geomodel.ground.surfaces import TerrainMissesSite
 from portal.jobs.workbench import Workbench
 from portal.layers.drawing import Drawing, draw, local_outline_wkb
+from portal.lifeline import end_with_parent
 
 MODEL_FILE = "model.lsgm"
 
@@ -72,28 +77,46 @@ def open_terrain(bench: Workbench, crs: str | None) -> Terrain:
 
 
 def build_ground(bench: Workbench, site: Site, wishes: Wishes) -> Ground:
-    report, colours = Report(list(site.problems)), {unit.code: unit.colour for unit in site.units}
-    ground = Ground(report)
-    try:
-        for hole in placed(site, wishes.terrain).boreholes:
-            if hole.level_source and hole.ground_level is not None:
-                ground.estimates[hole.id] = hole.ground_level, hole.level_source
-        bench.progress(0.05, "Drawing boreholes")
-        scene = borehole_scene(site, colours=colours, terrain=wishes.terrain)
-        report.problems += scene.problems
-        ground = replace(
-            ground, boreholes=draw(scene, bench.folder / "boreholes", site.crs, report)
-        )
-        model = _built(bench, site, wishes)
-    except (UnusableData, LimitExceeded) as lack:
-        report.warn("ground model", str(lack))
-        return ground
-    report.problems += model.problems
-    return replace(ground, model=_drawn(bench, model, report))
+    ground, lacks = Ground(Report(list(site.problems))), Report()
+    with _second_process() as second:
+        holes = second.submit(_draw_holes, site, wishes.terrain, bench.folder / "boreholes")
+        with _warning_if_lacking(lacks):
+            for hole in placed(site, wishes.terrain).boreholes:
+                if hole.level_source and hole.ground_level is not None:
+                    ground.estimates[hole.id] = hole.ground_level, hole.level_source
+            model = _built(bench, site, wishes)
+            lacks.problems += model.problems
+            ground = replace(ground, model=_drawn(bench, model, lacks, second))
+        with _warning_if_lacking(lacks):
+            drawing, problems = holes.result()
+            ground.report.problems += problems
+            ground = replace(ground, boreholes=drawing)
+    ground.report.problems += lacks.problems
+    return ground
 
 
 def redraw_model(bench: Workbench, file: Path) -> Modelled:
-    return _drawn(bench, load_ground_model(file), Report())
+    with _second_process() as second:
+        return _drawn(bench, load_ground_model(file), Report(), second)
+
+
+def _second_process() -> Executor:
+    return ProcessPoolExecutor(1, get_context("fork"), end_with_parent)
+
+
+@contextmanager
+def _warning_if_lacking(report: Report) -> Iterator[None]:
+    try:
+        yield
+    except (UnusableData, LimitExceeded) as lack:
+        report.warn("ground model", str(lack))
+
+
+def _draw_holes(site: Site, terrain: Terrain | None, folder: Path) -> tuple[Drawing, list[Problem]]:
+    colours = {unit.code: unit.colour for unit in site.units}
+    scene = borehole_scene(site, colours=colours, terrain=terrain)
+    report = Report(list(scene.problems))
+    return draw(scene, folder, site.crs, report), report.problems
 
 
 def _built(bench: Workbench, site: Site, wishes: Wishes) -> GroundModel:
@@ -125,25 +148,28 @@ def _built(bench: Workbench, site: Site, wishes: Wishes) -> GroundModel:
     return replace(model, problems=(*unmet.problems, *model.problems))
 
 
-def _drawn(bench: Workbench, model: GroundModel, report: Report) -> Modelled:
+def _drawn(bench: Workbench, model: GroundModel, report: Report, second: Executor) -> Modelled:
     bench.progress(0.75, "Drawing strata")
     scene = model.scene()
+    surfaces = scene.companions["contacts"]
+    tops = tuple(each for each in surfaces.elements if each.id != WATER_ID)
+    water = replace(surfaces, name="Groundwater", elements=surfaces.elements[len(tops) :])
+    contacts, *tables = (
+        second.submit(draw, each, bench.folder / name, model.crs, Report())
+        for name, each in (("contacts", replace(surfaces, elements=tops)), ("water", water))
+        if each.elements
+    )
     solids = draw(scene, bench.folder / "strata", model.crs, report)
     # The layer's copy goes when the layer does, and the other stays as a version.
     save_ground_model(model, bench.folder / MODEL_FILE)
     shutil.copy(bench.folder / MODEL_FILE, bench.folder / "strata")
-    surfaces = scene.companions["contacts"]
-    contacts = replace(surfaces, elements=tuple(e for e in surfaces.elements if e.id != WATER_ID))
-    water = replace(
-        surfaces, name="Groundwater", elements=surfaces.elements[len(contacts.elements) :]
-    )
     outlines = [
         shapely.multipolygons(shapely.get_parts(model.outline(s.name))) for s in model.strata
     ]
     return Modelled(
         replace(solids, downloads=solids.downloads | {"model": MODEL_FILE}),
-        draw(contacts, bench.folder / "contacts", model.crs, report),
-        draw(water, bench.folder / "water", model.crs, report) if water.elements else None,
+        contacts.result(),
+        tables[0].result() if tables else None,
         model.method,
         model.validation.accuracy,
         model.validation.contact_rmse_m,

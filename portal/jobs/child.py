@@ -3,6 +3,7 @@
 import sys
 import time
 import traceback
+from importlib import import_module
 from multiprocessing.connection import Connection
 
 from geomodel.core.errors import LithospanError
@@ -32,4 +33,6 @@ def main(parent: Connection) -> None:
 
 if __name__ == "__main__":
     end_with_parent()
+    for module in sys.argv[2:]:
+        import_module(module)
     main(Connection(int(sys.argv[1])))

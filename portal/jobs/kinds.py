@@ -27,6 +27,8 @@ class Kind(ABC, Generic[_Result]):
     reads_files_together: ClassVar[bool] = False
     takes_answers: ClassVar[bool] = True
     """Whether a job that is run again may be given other options."""
+    preloaded: ClassVar[tuple[str, ...]] = ()
+    """Modules to have loaded before a job comes, if somebody is usually waiting for it."""
 
     def recognises(self, start: bytes, text: str) -> bool:
         """Whether to take a file, given its start. `text` is empty if that is not text."""

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import tempfile
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, Pipe
@@ -34,6 +35,38 @@ class Limits:
     memory_bytes: int
 
 
+class _Child:
+    """A process that has loaded some modules, and waits for one piece of work."""
+
+    def __init__(self, modules: Sequence[str]) -> None:
+        # A killed child cannot remove its own temporary files.
+        self._scratch = tempfile.TemporaryDirectory(prefix="lithospan-")
+        self.pipe, theirs = Pipe()
+        with theirs:
+            self.process = subprocess.Popen(
+                python_module("portal.jobs.child", str(theirs.fileno()), *modules),
+                pass_fds=[theirs.fileno()],
+                stdin=subprocess.DEVNULL,
+                env=os.environ | {"TMPDIR": self._scratch.name},
+                process_group=0,
+            )
+
+    def close(self) -> None:
+        with suppress(ProcessLookupError):
+            os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.wait()
+        self.pipe.close()
+        self._scratch.cleanup()
+
+
+_waiting: list[tuple[_Child, Sequence[str]]] = []
+
+
+def keep_child_ready(modules: Sequence[str]) -> None:
+    """From now on, start each job's child before the job comes, and have it load these."""
+    _waiting.append((_Child(modules), modules))
+
+
 def run_in_child(
     work: Work[_Result], files: tuple[Path, ...], folder: Path, limits: Limits, watch: Progress
 ) -> _Result:
@@ -41,28 +74,21 @@ def run_in_child(
 
     `watch` is called a few times a second, however busy the child is, and stops it by raising.
     """
-    ours, theirs = Pipe()
-    with ours, theirs, tempfile.TemporaryDirectory(prefix="lithospan-") as scratch:
-        child = subprocess.Popen(
-            python_module("portal.jobs.child", str(theirs.fileno())),
-            pass_fds=[theirs.fileno()],
-            stdin=subprocess.DEVNULL,
-            # A killed child cannot remove its own temporary files.
-            env=os.environ | {"TMPDIR": scratch},
-            process_group=0,
-        )
-        theirs.close()
-        try:
-            ours.send((work, files, folder))
-            result: _Result = _follow(child.pid, ours, limits, watch)
-        except (EOFError, ConnectionError):
-            raise _crashed(child.wait()) from None
-        except MemoryError:
-            raise _too_large(limits) from None
-        finally:
-            with suppress(ProcessLookupError):
-                os.killpg(child.pid, signal.SIGKILL)
-            child.wait()
+    child, modules = _waiting.pop() if _waiting else (_Child(()), ())
+    if child.process.poll() is not None:
+        child.close()
+        child = _Child(())
+    try:
+        child.pipe.send((work, files, folder))
+        result: _Result = _follow(child.process.pid, child.pipe, limits, watch)
+    except (EOFError, ConnectionError):
+        raise _crashed(child.process.wait()) from None
+    except MemoryError:
+        raise _too_large(limits) from None
+    finally:
+        child.close()
+        if modules:
+            keep_child_ready(modules)
     return result
 
 

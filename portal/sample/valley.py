@@ -31,6 +31,7 @@ _TESTED = {"Alluvium": (5, 42), "Peat": (2, 240), "River gravel": (28, 9), "Glac
 # Lines of holes along the valley, closer together where the ground is steep.
 _LINES = (-160, -138, -118, -98, -76, -54, -34, -20, 0, 20, 34, 54, 76, 98, 118, 134, 150, 164, 178)
 _ROWS = (-80, -49, -17, 17, 49, 80)
+_BANKS = (0, 54, 76, 98, 118)
 _SEED = 114
 
 
@@ -46,9 +47,9 @@ def _levels(x: float, y: float) -> list[float]:
     ground = np.interp(out, (0, 20, 34, 76, 98, 118, 210), (1.4, 2.4, 7.0, 8.2, 14.5, 19.3, 21.0))
     ground += (0.9 * np.sin(x / 47 + y / 38) + y / 90) * np.interp(out, (118, 160), (0, 1))
     topsoil = ground - np.interp(out, (24, 34), (0, 1.0))
-    alluvium = min(topsoil, np.interp(out, (0, 54, 76, 98), (-0.8, 1.5, 3.5, 15)))
+    alluvium = min(topsoil, np.interp(out, _BANKS, (-0.8, 1.5, 3.5, 15, 30)))
     peat = alluvium - max(0, 3.4 * (1 - ((signed + 52) / 40) ** 2 - ((y + 70) / 150) ** 2))
-    gravel = min(peat, np.interp(out, (0, 54, 76, 98), (-7.5, -6.0, -1.0, 15)) + np.sin(y / 40))
+    gravel = min(peat, np.interp(out, _BANKS, (-7.5, -6.0, -1.0, 15, 30)) + np.sin(y / 40))
     till = min(gravel, np.interp(out, (34, 76, 118, 210), (0, -5.0, 0.5, 6.0)) + x / 70)
     mudstone = min(till, -11.0 + x / 24 + 1.5 * np.sin(x / 60 - y / 70))
     return [float(level) for level in (ground, topsoil, alluvium, peat, gravel, till, mudstone)]

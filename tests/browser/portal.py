@@ -75,6 +75,18 @@ class Portal:
         box = self.scene.bounding_box()
         self.page.mouse.click(box["x"] + across * box["width"], box["y"] + down * box["height"])
 
+    def mark(self, across, down):
+        """Add a point to what a tool draws."""
+        pins = self.page.locator(".sketch-pin")
+        before = pins.count()
+
+        def is_marked():
+            self.click_scene(across, down)
+            self.page.wait_for_timeout(500)
+            return pins.count() > before
+
+        eventually(is_marked)
+
     def pick(self, across=0.5, down=0.5):
         """Click until something is there, as the scene is drawn a little after it has loaded."""
 

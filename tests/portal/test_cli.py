@@ -143,6 +143,23 @@ def test_a_model_converts_to_closed_solids_of_the_volumes_it_reports(run, tmp_pa
     assert len(read_multipatch(tmp_path / "ground_contacts.shp")) == 3
 
 
+def test_a_model_gives_sections_maps_and_volumes(run, tmp_path):
+    corners = [(EASTING + x, NORTHING + y) for x, y in ((0, 0), (20, 0), (20, 10))]
+    shape = ";".join(f"{x},{y}" for x, y in corners)
+    built = json.loads(
+        run("model site.csv --crs 27700 --out m.lsgm --margin 1 --base 40 --json")[1]
+    )
+
+    dug = json.loads(run(f"volumes m.lsgm --outline {shape} --above 47 --json")[1])
+    run(f"section m.lsgm --line {shape} --out a.svg --structure a.ifc --band SAND")
+    run("map m.lsgm --unit SAND --of depth --out b.svg")
+
+    assert built["units"][2]["volume_m3"] == pytest.approx(5 * 102**2)
+    assert [unit["volume_m3"] for unit in dug["units"]] == pytest.approx([200, 100, 0])
+    assert "90% interval" in (tmp_path / "a.svg").read_text()
+    assert "Depth to SAND" in (tmp_path / "b.svg").read_text()
+
+
 def test_probe_prints_csv_in_which_a_name_is_no_formula(run, tmp_path):
     write(tmp_path, "points.csv", f"id,x,y,depth\n=A1,{EASTING + 9},{NORTHING + 9},3\n")
     run("model site.csv --crs EPSG:27700 --out m.lsgm")

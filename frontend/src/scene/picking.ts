@@ -36,7 +36,8 @@ interface Picked {
 }
 
 function targetOf(picked: Picked | undefined): Target | undefined {
-  const owner = picked instanceof Cesium3DTileFeature ? picked.tileset : picked?.collection;
+  const owner =
+    picked instanceof Cesium3DTileFeature ? picked.tileset : (picked?.collection ?? picked?.primitive);
   return owner && targets.get(owner);
 }
 

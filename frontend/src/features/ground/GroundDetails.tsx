@@ -1,78 +1,85 @@
-import { Palette } from "lucide-react";
+import { Drill, Gauge, History, Settings2 } from "lucide-react";
 import { api } from "../../api/client";
+import { Button } from "../../ui/Button";
 import { DeleteButton } from "../../ui/DeleteButton";
 import { DialogButton } from "../../ui/Dialog";
 import { Facts } from "../../ui/Facts";
-import { Field, Form } from "../../ui/Form";
-import { fixed, moment } from "../../ui/format";
-import { useUnits } from "../boreholes/queries";
+import { moment } from "../../ui/format";
 import { useProject } from "../project/context";
 import { Details, Downloads } from "../project/Details";
-import { useGroundLayer, useGroundModel, useStrata, useTerrain } from "./queries";
-
-const METHODS: Record<string, string> = { tin: "Triangulated contacts (TIN)" };
+import { methodName, percent } from "./methods";
+import { useGroundLayer, useGroundModel, useStrata, useTerrain, useTrust } from "./queries";
+import { SettingsForm } from "./SettingsForm";
+import { takeTool } from "./sketch";
+import { TrustReport } from "./TrustReport";
+import { Versions } from "./Versions";
 
 export function GroundDetails() {
-  const { project, units } = useProject();
+  const { project, units, canEdit } = useProject();
   const model = useGroundModel();
   const { data: strata = [] } = useStrata();
-  const [solids, contacts] = [useGroundLayer("strata"), useGroundLayer("contacts")];
+  const { weights = {}, validation } = useTrust().data ?? {};
+  const [solids, contacts, water] = [
+    useGroundLayer("strata"),
+    useGroundLayer("contacts"),
+    useGroundLayer("water"),
+  ];
   if (!model) return null;
+  const shares = Object.entries(weights).map(([name, share]) => `${methodName(name)} ${percent(share)}`);
+  const beside = (own: string, nearest: string) => (
+    <>
+      {own} {validation && <span className="small muted">(nearest hole {nearest})</span>}
+    </>
+  );
   return (
     <Details kind="Ground" title="Ground model">
       <Facts
         facts={[
-          ["Method", METHODS[model.method] ?? model.method],
+          ["Method", shares.length > 1 ? shares.join(", ") : methodName(model.method)],
+          ["Version", model.number],
           ["Built", moment(model.created_at, project.time_zone)],
         ]}
       />
+      <div className="row wrap">
+        <DialogButton wide icon={History} label="Versions">
+          {() => <Versions />}
+        </DialogButton>
+        {canEdit && (
+          <DialogButton icon={Settings2} label="Method and extent">
+            {(close) => <SettingsForm onDone={close} />}
+          </DialogButton>
+        )}
+      </div>
       <Facts
         title="Each hole, predicted from the others"
-        facts={[
-          [
-            "Length right",
-            model.accuracy === null ? "Too few holes to tell" : `${fixed(model.accuracy * 100)}%`,
-          ],
-          ["Contact error (RMS)", units.length(model.contact_rmse_m)],
-        ]}
+        facts={
+          model.accuracy === null
+            ? [["Length right", "Too few holes to tell"]]
+            : [
+                ["Length right", beside(percent(model.accuracy), percent(validation?.baseline_accuracy))],
+                [
+                  "Contact error (RMS)",
+                  beside(
+                    units.length(model.contact_rmse_m),
+                    units.length(validation?.baseline_contact_rmse_m ?? null),
+                  ),
+                ],
+                ["Within 90% intervals", percent(validation?.interval_coverage)],
+              ]
+        }
       />
+      <div className="row wrap">
+        <DialogButton wide icon={Gauge} label="In detail" title="How far to trust the model">
+          {() => <TrustReport />}
+        </DialogButton>
+        <Button icon={Drill} onClick={() => takeTool("drill")}>
+          Where to drill next
+        </Button>
+      </div>
       <Facts title="Volumes" facts={strata.map(({ name, volume_m3 }) => [name, units.volume(volume_m3)])} />
       <Downloads title="Download the strata" layer={solids} />
       <Downloads title="Download the contact surfaces" layer={contacts} />
-    </Details>
-  );
-}
-
-export function StratumDetails({ name }: { name: string }) {
-  const { units, canEdit, row, change } = useProject();
-  const stratum = useStrata().data?.find((each) => each.name === name);
-  const unit = useUnits().data?.find(({ code }) => code === name);
-  if (!stratum) return null;
-  const recolour = (id: string, colour: string) =>
-    change("unit", api.PATCH("/api/v1/projects/{project_id}/units/{id}/", { ...row(id), body: { colour } }));
-  return (
-    <Details kind="Stratum" title={name}>
-      <Facts
-        facts={[
-          ["Volume", units.volume(stratum.volume_m3)],
-          ["Area in plan", units.area(stratum.area_m2)],
-          ["Mean thickness", units.length(stratum.volume_m3 / stratum.area_m2)],
-          ["Greatest thickness", units.length(stratum.max_thickness_m)],
-          ["Highest level", units.length(stratum.top_level)],
-          ["Lowest level", units.length(stratum.base_level)],
-        ]}
-      />
-      {canEdit && unit && (
-        <div className="row">
-          <DialogButton icon={Palette} label="Change colour">
-            {(close) => (
-              <Form submit="Save" onSubmit={(text) => recolour(unit.id, text("colour")).then(close)}>
-                <Field name="colour" label={`Colour of ${name}`} type="color" defaultValue={unit.colour} />
-              </Form>
-            )}
-          </DialogButton>
-        </div>
-      )}
+      <Downloads title="Download the groundwater" layer={water} />
     </Details>
   );
 }

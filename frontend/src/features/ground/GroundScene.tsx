@@ -1,7 +1,8 @@
 import { useCallback } from "react";
 import type { Feature } from "../../scene/picking";
 import { Tileset } from "../../scene/Tileset";
-import { select, useSelected, useView } from "../project/view";
+import { select, useSelected, useShown, useView } from "../project/view";
+import { CutsScene } from "./CutsScene";
 import { useGroundLayer } from "./queries";
 
 export function GroundScene() {
@@ -9,6 +10,8 @@ export function GroundScene() {
     <>
       <Strata kind="strata" />
       <Strata kind="contacts" />
+      <Water />
+      <CutsScene />
     </>
   );
 }
@@ -17,9 +20,12 @@ function Strata({ kind }: { kind: "strata" | "contacts" }) {
   const layer = useGroundLayer(kind);
   const hidden = useView((view) => view.hidden);
   const opacity = useView((view) => view.groundOpacity);
-  const selected = useSelected("stratum")?.name;
+  const { name, massId } = useSelected("stratum") ?? {};
   const isShown = useCallback(({ unit }: Feature) => !hidden.has(`unit:${unit}`), [hidden]);
-  const isSelected = useCallback(({ unit }: Feature) => unit === selected, [selected]);
+  const isSelected = useCallback(
+    ({ unit, globalId }: Feature) => (massId && kind === "strata" ? globalId === massId : unit === name),
+    [kind, name, massId],
+  );
   if (!layer || hidden.has(kind)) return null;
   return (
     <Tileset
@@ -29,7 +35,16 @@ function Strata({ kind }: { kind: "strata" | "contacts" }) {
       opacity={opacity ** 2}
       isShown={isShown}
       isSelected={isSelected}
-      onPick={({ unit = "" }) => select({ kind: "stratum", name: unit })}
+      onPick={({ unit = "", globalId }) =>
+        select({ kind: "stratum", name: unit, massId: kind === "strata" ? globalId : undefined })
+      }
     />
   );
+}
+
+function Water() {
+  const layer = useGroundLayer("water");
+  const isShown = useShown("water");
+  if (!layer || !isShown) return null;
+  return <Tileset key={layer.id} layer={layer} opacity={0.6} onPick={() => select({ kind: "ground" })} />;
 }

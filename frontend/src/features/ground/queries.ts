@@ -1,6 +1,7 @@
-import { api } from "../../api/client";
-import type { Layer } from "../../api/types";
-import { useLayers, useRows } from "../project/context";
+import { useQuery } from "@tanstack/react-query";
+import { answer, api } from "../../api/client";
+import type { GroundSettings, Layer } from "../../api/types";
+import { useLayers, useProject, useRows } from "../project/context";
 
 export function useStrata() {
   return useRows("stratum", (init) => api.GET("/api/v1/projects/{project_id}/strata/", init));
@@ -17,4 +18,41 @@ export function useGroundLayer(kind: Exclude<Layer["kind"], "structure">): Layer
 
 export function useTerrain() {
   return useRows("terrain", (init) => api.GET("/api/v1/projects/{project_id}/terrains/", init)).data?.[0];
+}
+
+export const MODEL = "/api/v1/projects/{project_id}/ground-models/{id}/";
+
+export type Address = ReturnType<ReturnType<typeof useProject>["row"]>;
+
+/** The answer to a question, which is asked again of each new model. Without one, none is asked. */
+export function useAnswer<T>(
+  question: unknown[] | null,
+  ask: (address: Address) => Parameters<typeof answer<T>>[0],
+) {
+  const { project, row } = useProject();
+  const id = useGroundModel()?.id;
+  return useQuery({
+    queryKey: [project.id, "ground_answer", id, question],
+    queryFn: () => answer(ask(row(id ?? ""))),
+    enabled: Boolean(id && question),
+    placeholderData: (last) => (question ? last : undefined),
+    staleTime: Infinity,
+    gcTime: 30_000,
+  });
+}
+
+export function useTrust(isWanted = true) {
+  return useAnswer(isWanted ? ["trust"] : null, (address) => api.GET(`${MODEL}trust/`, address));
+}
+
+export function useGroundSettings() {
+  const { project, path, change } = useProject();
+  const [address, params] = ["/api/v1/projects/{project_id}/ground-settings/" as const, { path }];
+  return {
+    query: useQuery({
+      queryKey: [project.id, "ground_settings"],
+      queryFn: () => answer(api.GET(address, { params })),
+    }),
+    save: (body: GroundSettings) => change("ground_settings", api.PATCH(address, { params, body })),
+  };
 }

@@ -17,6 +17,7 @@ const SUBJECTS = [
   "unit",
   "coding_rules",
   "terrain",
+  "ground_settings",
   "asset",
   "sensor",
   "readings",

@@ -2,9 +2,12 @@ import { create } from "zustand";
 import type { Layer } from "../../api/types";
 import { corners, widened, type Position } from "../../scene/positions";
 
+export type GroundTool = "section" | "log" | "slice" | "volumes" | "drill" | "extent";
+
 export type Selection =
   | { kind: "ground" }
-  | { kind: "stratum"; name: string }
+  | { kind: "stratum"; name: string; massId?: string }
+  | { kind: "tool"; tool: GroundTool }
   | { kind: "terrain" }
   | { kind: "borehole"; name: string; top?: number }
   | { kind: "asset"; id: string }
@@ -18,7 +21,7 @@ const ROOM = 2.5;
 /** How one person is looking at the open project. None of it is stored. */
 interface View {
   selection: Selection | null;
-  /** "strata", "contacts", "boreholes", "sensors", "unit:CODE" or "asset:ID". */
+  /** "strata", "contacts", "water", "boreholes", "sensors", "unit:CODE" or "asset:ID". */
   hidden: ReadonlySet<string>;
   groundOpacity: number;
   /** Whether the table of boreholes is open. */
@@ -30,7 +33,7 @@ interface View {
 
 export const useView = create<View>(() => ({
   selection: null,
-  hidden: new Set(["contacts"]),
+  hidden: new Set(["contacts", "water"]),
   groundOpacity: 1,
   hasTable: false,
   focus: null,

@@ -4,6 +4,7 @@ import { SceneView } from "../../scene/SceneView";
 import { useSession } from "../account/session";
 import { BoreholesScene } from "../boreholes/BoreholesScene";
 import { GroundScene } from "../ground/GroundScene";
+import { useDrawing } from "../ground/sketch";
 import { useLayers } from "../project/context";
 import { cornersOf, select, useView, zoomTo } from "../project/view";
 import { usePlacing } from "../sensors/placing";
@@ -16,14 +17,14 @@ export function ProjectScene() {
   const { base_map } = useSession();
   const { data: layers } = useLayers();
   const focus = useView((view) => view.focus);
-  const [placeSensor, putModel] = [usePlacing(), usePutting()];
+  const [placeSensor, putModel, draw] = [usePlacing(), usePutting(), useDrawing()];
   useFollowNewLayers(layers);
   return (
     <SceneView
       baseMap={base_map}
       floor={floorUnder(focus, layers ?? [])}
       focus={focus}
-      onSpot={placeSensor ?? putModel}
+      onSpot={placeSensor ?? putModel ?? draw}
       onMiss={() => select(null)}
     >
       <GroundScene />

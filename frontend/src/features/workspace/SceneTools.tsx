@@ -2,6 +2,7 @@ import { CircleHelp, House, Layers, ScanEye } from "lucide-react";
 import { Button, IconButton } from "../../ui/Button";
 import { DialogButton } from "../../ui/Dialog";
 import { Facts } from "../../ui/Facts";
+import { ToolButtons } from "../ground/ToolButtons";
 import { useLayers } from "../project/context";
 import { useView, zoomTo } from "../project/view";
 import { overview } from "./overview";
@@ -21,14 +22,17 @@ export function SceneTools({ hasPanel, onPanel }: { hasPanel: boolean; onPanel: 
         onClick={() => zoomTo(overview(layers))}
       />
       {layers.some(({ kind }) => kind === "strata") && (
-        <Button
-          look="quiet"
-          icon={ScanEye}
-          aria-pressed={isUnder}
-          onClick={() => useView.setState({ groundOpacity: isUnder ? 1 : SEE_THROUGH })}
-        >
-          Look under the ground
-        </Button>
+        <>
+          <Button
+            look="quiet"
+            icon={ScanEye}
+            aria-pressed={isUnder}
+            onClick={() => useView.setState({ groundOpacity: isUnder ? 1 : SEE_THROUGH })}
+          >
+            Look under the ground
+          </Button>
+          <ToolButtons />
+        </>
       )}
       <DialogButton iconOnly icon={CircleHelp} label="How to move">
         {() => (

@@ -1,5 +1,7 @@
 import { BoreholeDetails } from "../boreholes/BoreholeDetails";
-import { GroundDetails, StratumDetails, TerrainDetails } from "../ground/GroundDetails";
+import { GroundDetails, TerrainDetails } from "../ground/GroundDetails";
+import { StratumDetails } from "../ground/StratumDetails";
+import { ToolDetails } from "../ground/ToolDetails";
 import { useView } from "../project/view";
 import { SensorDetails } from "../sensors/SensorDetails";
 import { AssetDetails } from "../structures/AssetDetails";
@@ -16,7 +18,9 @@ export function Selected() {
     case "ground":
       return <GroundDetails />;
     case "stratum":
-      return <StratumDetails name={selection.name} />;
+      return <StratumDetails name={selection.name} massId={selection.massId} />;
+    case "tool":
+      return <ToolDetails tool={selection.tool} />;
     case "terrain":
       return <TerrainDetails />;
     case "borehole":

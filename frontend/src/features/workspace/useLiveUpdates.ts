@@ -9,7 +9,7 @@ const ALSO_OUTDATED: Record<string, string[]> = {
   membership: ["project"],
   borehole: ["unit", "coding_rules"],
   coding_rules: ["borehole", "unit"],
-  ground_model: ["stratum"],
+  ground_model: ["stratum", "ground_version"],
   readings: ["sensor"],
 };
 // An import writes its events at once, and one fetch serves them all.

@@ -1,40 +1,37 @@
+import io
 import json
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from geomodel import (
     Borehole,
     Interval,
     Site,
     build_ground_model,
+    cut_section,
     load_ground_model,
     save_ground_model,
+    write_section,
 )
 from geomodel.core import errors
 from geomodel.ground.estimation.tin import interpolate
 from geomodel.ground.probing import probe_file
+from tests.ground_sites import (
+    CORNERS,
+    SQUARE,
+    assert_fills_its_block,
+    hole,
+    log_at,
+    logged,
+    model_of,
+    on_map,
+    scattered,
+    volumes_of,
+)
 from tests.samples import EASTING, NORTHING, write
-
-CORNERS = [(0, 0), (100, 0), (100, 100), (0, 100)]
-
-
-def hole(x, y, level=50, **thicknesses):
-    depths = np.cumsum([0, *thicknesses.values()]).tolist()
-    log = [Interval(*span) for span in zip(depths, depths[1:], thicknesses, strict=False)]
-    log = tuple(interval for interval in log if interval.base > interval.top)
-    return Borehole(f"{x}/{y}", EASTING + x, NORTHING + y, level, log)
-
-
-def model_of(*holes, **options):
-    return build_ground_model(Site(holes, "EPSG:27700"), **options)
-
-
-def log_at(model, x, y):
-    return {i.unit: (i.top, i.base) for i in model.probe([EASTING + x, NORTHING + y])[0]}
 
 
 def test_level_strata_have_the_volume_of_thickness_times_area():
@@ -78,29 +75,70 @@ def test_a_valley_is_not_dammed_where_its_row_of_points_bends_inward():
     assert at_edge == pytest.approx(0, abs=0.1)
 
 
-@settings(max_examples=25)
-@given(
-    st.dictionaries(
-        st.tuples(st.integers(0, 8), st.integers(0, 8)),
-        st.tuples(st.integers(40, 60), *[st.sampled_from([0, 0, 0.5, 3])] * 3),
-        min_size=1,
-        max_size=10,
-    )
-)
-def test_any_site_gives_closed_solids_that_honour_every_hole(spots):
-    holes = [
-        hole(20 * x, 20 * y, level, A=a, B=b, C=c, ROCK=2)
-        for (x, y), (level, a, b, c) in spots.items()
-    ]
+@pytest.mark.parametrize("method", ["auto", "tin", "idw", "kriging", "lithology"])
+def test_a_buried_channel_is_recovered_with_its_volume(method):
+    def channel(x):
+        return 6 * np.sin(np.pi * x / 100) ** 2
 
-    model = model_of(*holes, order=["A", "B", "C", "ROCK"])
+    holes = (hole(x, y, FILL=1, GRAVEL=channel(x), ROCK=8) for x, y in scattered(90))
 
-    for stratum, element in zip(model.strata, model.scene().elements, strict=True):
-        assert element.mesh.is_closed
-        assert element.mesh.volume == pytest.approx(stratum.volume_m3)
-    for each, log in zip(holes, model.probe([(h.x, h.y) for h in holes]), strict=True):
-        tops = {i.unit: i.top for i in log}
-        assert all(tops[i.unit] == pytest.approx(i.top, abs=0.01) for i in each.intervals)
+    model = model_of(*holes, method=method, outline=SQUARE, base=30)
+
+    truth = {"FILL": 10_000, "GRAVEL": 30_000, "ROCK": 160_000}
+    assert volumes_of(model) == pytest.approx(truth, rel=0.06)
+    assert method in (model.method, "auto")
+
+
+def test_kriging_keeps_a_level_contact_level_under_a_hill():
+    def ground(x, y):
+        return 50 + 6 * np.sin(x / 7) * np.cos(y / 9)
+
+    holes = (hole(x, y, ground(x, y), SAND=ground(x, y) - 40, ROCK=3) for x, y in scattered(30))
+    model = model_of(*holes, method="kriging")
+
+    rock = model.strata[1]
+    assert (rock.top_level, model.validation.contact_rmse_m) == pytest.approx((40, 0), abs=0.01)
+    assert model.probe(on_map((33, 44)), [61])[0][1].top == pytest.approx(21, abs=0.01)
+
+
+def test_an_inclined_hole_meets_each_contact_where_it_really_is():
+    runs = [("CLAY", 10), ("SAND", 4), ("BOULDER", 1), ("SAND", 5), ("ROCK", 4)]
+    slanted = logged(20, 50, runs, inclination_deg=30, azimuth_deg=90)
+
+    model = model_of(*(hole(x, y, CLAY=2, SAND=3, ROCK=9) for x, y in CORNERS), slanted)
+
+    def at(along):
+        return log_at(model, 20 + along * np.sqrt(3) / 2, 50)
+
+    found = at(10)["CLAY"][1], at(14)["BOULDER"][0], at(15)["BOULDER"][1], at(20)["ROCK"][0]
+    assert found == pytest.approx((5, 7, 7.5, 10), abs=0.01)
+    assert model.problems == ()
+
+
+@pytest.mark.parametrize("method", ["tin", "idw", "kriging", "lithology"])
+@pytest.mark.parametrize("count", [1, 2, 9])
+def test_one_hole_or_holes_in_a_line_will_do(method, count):
+    model = model_of(*(hole(9 * n, 9 * n, CLAY=2 + n, ROCK=9) for n in range(count)), method=method)
+
+    assert [log_at(model, 9 * n, 9 * n)["CLAY"][1] for n in range(count)] == [*range(2, 2 + count)]
+    assert_fills_its_block(model)
+
+
+def test_of_holes_at_one_spot_the_deepest_prevails_and_the_other_is_reported():
+    twin = replace(hole(0, 0, CLAY=1, ROCK=1), id="twin")
+
+    model = model_of(*(hole(x, y, CLAY=2, ROCK=5) for x, y in CORNERS), twin, method="kriging")
+
+    assert log_at(model, 0, 0)["CLAY"] == (0, 2)
+    assert [(p.where, "ROCK 1 to 2 m" in p.message) for p in model.problems] == [("twin", True)]
+
+
+def test_a_log_that_starts_at_depth_says_nothing_of_what_is_above():
+    cored = replace(hole(50, 50), intervals=(Interval(8, 12, "ROCK"),))
+
+    model = model_of(*(hole(x, y, CLAY=2, SAND=3, ROCK=5) for x, y in CORNERS), cored)
+
+    assert log_at(model, 50, 50)["SAND"] == (2, 5)
 
 
 def test_contacts_are_the_tops_of_the_solids():
@@ -138,7 +176,8 @@ def test_unusable_options_are_refused(options):
 
 @pytest.fixture
 def saved(tmp_path):
-    model = model_of(*(hole(x, y, CLAY=2 + x / 50, ROCK=9) for x, y in CORNERS))
+    odd = logged(9, 9, [("CLAY", 2.18), ("ROCK", 1), ("VOID", 1), ("ROCK", 1)])
+    model = model_of(*(hole(x, y, CLAY=2 + x / 50, ROCK=9) for x, y in CORNERS), odd)
     save_ground_model(model, tmp_path / "m.lsgm")
     return model, tmp_path / "m.lsgm"
 
@@ -153,6 +192,32 @@ def test_a_saved_model_comes_back_whole(saved):
         model.validation,
         model.crs,
     )
+
+
+def test_a_model_in_the_first_format_opens_whole(tmp_path):
+    manifest = {
+        "format": "lithospan-ground-model", "version": 1, "crs": "EPSG:27700", "method": "tin",
+        "units": [{"name": "CLAY", "colour": "#86a9bd"}, {"name": "ROCK", "colour": "#b9694a"}],
+        "validation": {"accuracy": 0.5, "contact_rmse_m": None}, "problems": [],
+    }  # fmt: skip
+    arrays = {
+        "points": np.array(on_map((0, 0), (10, 0), (0, 10))),
+        "triangles": np.array([[0, 1, 2]]),
+        "levels": np.repeat([[50.0], [48], [40]], 3, axis=1),
+    }
+    with zipfile.ZipFile(tmp_path / "m.lsgm", "w") as archive:
+        archive.writestr("model.json", json.dumps(manifest))
+        for name, array in arrays.items():
+            np.save(content := io.BytesIO(), array)
+            archive.writestr(f"{name}.npy", content.getvalue())
+
+    model = load_ground_model(tmp_path / "m.lsgm")
+
+    assert (volumes_of(model), model.validation.accuracy) == ({"CLAY": 100, "ROCK": 400}, 0.5)
+    assert log_at(model, 99, 99) == {"CLAY": (0, 2), "ROCK": (2, 10)}
+    assert model.probabilities(on_map((1, 1, 49)))["CLAY"] == [1]
+    write_section(cut_section(model, on_map((0, 1), (5, 1))), tmp_path / "a.svg")
+    assert "CLAY" in (tmp_path / "a.svg").read_text()
 
 
 def test_a_model_from_a_newer_release_is_refused(tmp_path):
