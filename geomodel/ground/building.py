@@ -6,22 +6,20 @@ from typing import Any
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 
 from geomodel.boreholes.collars import placed
 from geomodel.boreholes.palette import unit_colours
 from geomodel.boreholes.principal import kinds_of_units
 from geomodel.boreholes.records import Borehole, Site, Unit
 from geomodel.boreholes.statistics import property_statistics
-from geomodel.core.arrays import Floats, Ints
+from geomodel.core.arrays import Floats
 from geomodel.core.errors import InvalidOption, LimitExceeded, MissingCrs, UnusableData
 from geomodel.core.progress import Progress, silent
 from geomodel.core.report import Report, counted, some_of
 from geomodel.core.terrain import Terrain
 from geomodel.ground.block import Block, Kind
-from geomodel.ground.estimation.fitting import MEMBERS, Fit, Geology
+from geomodel.ground.estimation.fitting import MEMBERS, Geology
 from geomodel.ground.estimation.stations import (
-    ONE_SPOT,
     Stations,
     leaders_of,
     runs_downward,
@@ -29,13 +27,13 @@ from geomodel.ground.estimation.stations import (
 )
 from geomodel.ground.estimation.validation import cross_validate
 from geomodel.ground.evidence import Evidence, materials_of, pared
-from geomodel.ground.inclusions import shape_inclusions
+from geomodel.ground.inclusions import hosted, room_for, shape_inclusions
 from geomodel.ground.model import GroundModel
 from geomodel.ground.order_checks import checked_order, report_contradictions, report_misses
-from geomodel.ground.plan import Plan
 from geomodel.ground.sightings import kind_by_name, shaping_points, sightings_of
 from geomodel.ground.solids import stack_levels
 from geomodel.ground.surfaces import Top, water_levels
+from geomodel.ground.ties import tied_to_logs
 from geomodel.ground.triangulation import buffered_hull, plan_over
 
 METHODS = ("auto", *MEMBERS)
@@ -97,10 +95,14 @@ def build_ground_model(
     plan = plan_over(outline, spots, more, _TERRAIN_NODES if terrain else 0)
     ground = top(plan.points)
     estimates = fit.estimates(plan.points, ground, choice.weights)
-    depths = _pinned(fit.open_ended(estimates, choice.weights), plan, fit, leaders)
+    depths = fit.open_ended(estimates, choice.weights)
+    base = _base(base, ground, stations, depths)
+    depths = tied_to_logs(depths.clip(0, ground[:, None] - base), plan, fit, leaders)
 
     progress(0.9, "Closing solids")
-    levels = stack_levels(plan, ground, depths.T, _base(base, ground, stations, depths))
+    seen = hosted(seen, plan, stations.positions, depths)
+    room = room_for(seen, plan, stations.positions, len(fit.sequence))
+    levels = stack_levels(plan, ground, depths.T, base, room)
     block = Block(plan, levels, tuple(names[1][unit] for unit in fit.sequence))
     block = replace(block, inclusions=shape_inclusions(block, seen, stations, is_node, names))
     report_misses(block, stations, names, report)
@@ -188,15 +190,6 @@ def _extent(
             "The outline is not where the boreholes are. Check its coordinates, or draw it again."
         )
     return shapely.force_2d(outline)
-
-
-def _pinned(depths: Floats, plan: Plan, fit: Fit, leaders: Ints) -> Floats:
-    """Make the contacts at each hole's node those of its log. At one spot the deepest prevails."""
-    distances, nodes = KDTree(plan.points).query(fit.stations.positions[leaders])
-    is_leader = leaders == np.arange(len(leaders))
-    for rows in (np.flatnonzero(each & (distances < ONE_SPOT)) for each in (~is_leader, is_leader)):
-        depths[nodes[rows]] = fit.picks.honoured(depths[nodes[rows]], rows)
-    return depths
 
 
 def _base(chosen: float | None, ground: Floats, stations: Stations, depths: Floats) -> float:

@@ -24,12 +24,11 @@ class Stretch:
     body: int
 
 
-def stretches_at(block: Block, at: Located, contacts: Floats | None = None) -> list[list[Stretch]]:
-    """`contacts` has other depths for them than the block's, a row per point."""
+def stretches_at(block: Block, at: Located, depths: Floats | None = None) -> list[list[Stretch]]:
+    """`depths` has others for the top, each contact and the base than the block, a row per point."""
     levels = at.values(block.levels).T
-    depths = plain = levels[:, :1] - levels
-    if contacts is not None:
-        depths = np.column_stack([plain[:, 0], contacts.clip(0, plain[:, -1:]), plain[:, -1]])
+    plain = levels[:, :1] - levels
+    depths = plain if depths is None else depths
 
     inclusions: dict[tuple[int, int | None], list[Stretch]] = {}
     for each in block.crossed(at):

@@ -1,8 +1,8 @@
 """Gives lenses, boulders and cavities their shapes, each wholly inside its host."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -32,6 +32,29 @@ class _Draft:
     is_thick: Mask
     tops: Floats
     bases: Floats
+
+
+def hosted(
+    sightings: Sequence[Sighting], plan: Plan, positions: Floats, depths: Floats
+) -> list[Sighting]:
+    """Put each one whose log has no bed into the bed that the contacts at `depths` have there."""
+    nodes = idw.nearest(plan.points, positions, 1)[1][:, 0]
+
+    def host_of(each: Sighting) -> int:
+        return int((depths[nodes[each.rows[0]]] < (each.tops[0] + each.bases[0]) / 2).sum())
+
+    return [replace(s, host=host_of(s)) if s.host == LEFT_OVER else s for s in sightings]
+
+
+def room_for(sightings: Sequence[Sighting], plan: Plan, positions: Floats, beds: int) -> Floats:
+    """Return how thick each bed has to be at each node, to wrap the bodies in it."""
+    room, tree = np.zeros((beds, len(plan.points))), KDTree(plan.points)
+    counts = Counter(row for each in sightings for row in each.rows.tolist())
+    for each in sightings:
+        for row, radius in zip(each.rows.tolist(), each.radii, strict=True):
+            near = tree.query_ball_point(positions[row], 1.01 * radius)
+            room[each.host, near] = THINNEST * (2 * counts[row] + 3)
+    return room
 
 
 def shape_inclusions(
@@ -83,9 +106,6 @@ class _Shaper:
     def draft(self, sighting: Sighting) -> _Draft | None:
         own = self._node_of[sighting.rows]
         host, depths = sighting.host, self._levels[0, own] - self._levels[:, own]
-        if host == LEFT_OVER:
-            middle = (sighting.tops[0] + sighting.bases[0]) / 2
-            host = int(np.searchsorted(depths[1:-1, 0], middle))
         near = np.array([n for row in sighting.rows.tolist() for n in self._by_owner[row]], int)
         near = np.sort(near[self._has_room[host, near]])
         fullness = self._fullness(sighting, self._plan.points[near])

@@ -99,7 +99,7 @@ class GroundModel:
         `ground` has the true ground level at each, or NaN. Where that is not the model's, and
         outside the model, the contacts are estimated anew from the logs.
         """
-        spots, contacts = _rows(points), None
+        spots, depths = _rows(points), None
         at = self.block.plan.locate(spots)
         own = at.values(self.block.levels[0])
         true = own if ground is None else np.where(np.isnan(np.array(ground, float)), own, ground)
@@ -107,14 +107,12 @@ class GroundModel:
         if (rows := np.flatnonzero(anew)).size and self._fit:
             weights = np.array([self.weights.get(member, 0.0) for member in MEMBERS])
             estimates = self._fit.estimates(spots[rows], true[rows], weights)
-            contacts = (own - at.values(self.block.levels[1:-1])).T
-            contacts[rows] += anew[rows, None] * (
-                self._fit.open_ended(estimates, weights / weights.sum()).clip(
-                    0, own[rows, None] - self.base_level
-                )
-                - contacts[rows]
-            )
-        return [intervals_of(self.block, log) for log in stretches_at(self.block, at, contacts)]
+            contacts = self._fit.open_ended(estimates, weights / weights.sum())
+            bases = np.maximum(own, true)[rows, None] - self.base_level
+            limits = np.hstack([0 * bases, contacts.clip(0, bases), bases])
+            depths = (own - at.values(self.block.levels)).T
+            depths[rows] += anew[rows, None] * (limits - depths[rows])
+        return [intervals_of(self.block, log) for log in stretches_at(self.block, at, depths)]
 
     def probabilities(self, points: ArrayLike) -> dict[str, Floats]:
         """Return each unit's probability at rows of x, y and level. Above ground all are 0."""

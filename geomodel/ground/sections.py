@@ -137,8 +137,11 @@ def _spans(plan: Plan, path: shapely.LineString) -> tuple[Floats, Located, Ints]
         found.append(start + shapely.line_locate_point(leg, ends))
     stops = np.unique(np.concatenate(found).round(4))
     numbers = np.arange(len(stops)).repeat(2)[1:-1]
-    places = np.column_stack([np.interp(stops[numbers], bends, axis) for axis in points.T])
-    middles = plan.locate(places.reshape(-1, 2, 2).mean(axis=1))
+    places, halfway = (
+        np.column_stack([np.interp(along, bends, axis) for axis in points.T])
+        for along in (stops[numbers], (stops[1:] + stops[:-1]) / 2)
+    )
+    middles = plan.locate(halfway)
     kept = middles.is_inside.repeat(2)
     at = plan.within(middles.triangles.repeat(2)[kept], places[kept], kept[kept])
     return stops[numbers][kept], at, numbers[kept]

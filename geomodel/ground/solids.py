@@ -10,15 +10,18 @@ THINNEST = 0.002
 """A body is either absent from a node or at least this thick, in metres."""
 
 
-def stack_levels(plan: Plan, ground: Floats, depths: Floats, base: float) -> Floats:
+def stack_levels(
+    plan: Plan, ground: Floats, depths: Floats, base: float, least: Floats | float = 0.0
+) -> Floats:
     """Return a row of levels for the ground, each contact and the base, none above the last.
 
     `depths` has a row per contact. Where one rises above the contact over it, the bed between
-    them has pinched out and gets zero thickness. So has a bed that lies under the base.
+    them has pinched out and gets zero thickness. So has a bed that lies under the base. `least`
+    has the few millimetres that a bed must keep at a node all the same.
     """
     height = ground - base
     limits = np.maximum.accumulate(np.vstack([0 * height, depths.clip(0, height), height]))
-    thickness = np.diff(limits, axis=0)
+    thickness = np.maximum(np.diff(limits, axis=0), least)
     thickness[thickness < THINNEST] = 0
     for bed in thickness:
         # Holes come first in a plan, so the later end of a seam is less likely to be one.

@@ -60,6 +60,8 @@ class Fit:
         self.stations, self.sequence = stations, sequence
         self.picks = correlated(stations, self.sequence)
         self._known = known_depths(stations.positions, self.picks)
+        is_passed = (self.picks.least == self.picks.most) & self.picks.is_met[:, :-1]
+        self._is_baseless = ~is_passed.any(axis=0)
         self.vote = Vote(stations, unit_count)
         self.krigings = [
             fit_kriging(stations.positions[rows], stations.ground[rows], column[rows])
@@ -86,7 +88,7 @@ class Fit:
                 met[:, contact] = idw.interpolate(*known, points, _PINCH_HOLES)
         for member, shares in _PINCH.items():
             depths[member] = _stacked(depths[member], kept=np.interp(met, shares, (0, 1)))
-        if wanted[LITHOLOGY] and contacts:
+        if (wanted[LITHOLOGY] and contacts) or self._is_baseless.any():
             layered = depths[KRIGING]
             thin = np.minimum(np.diff(layered, prepend=0), _THIN_M + _THIN_PER_DEPTH * layered)
             voted = self.vote.contacts(points, ground, self.sequence, layered)
@@ -94,9 +96,13 @@ class Fit:
         return Estimates(depths, deviations)
 
     def open_ended(self, estimates: Estimates, weights: Floats) -> Floats:
-        """Return the blend. Where the vote leads, the last bed that it finds goes on for good."""
+        """Return the blend, in which a bed may go on for good.
+
+        It does where the deepest holes vote for it, if the vote leads or no hole passed through it.
+        """
         is_unseen = estimates.depths[LITHOLOGY] >= self.vote.edges[-1]
-        return np.where(is_unseen & (weights[LITHOLOGY] >= 0.5), np.inf, estimates.blended(weights))
+        is_open = is_unseen & (self._is_baseless | (weights[LITHOLOGY] >= 0.5))
+        return np.where(is_open.cumsum(axis=1), np.inf, estimates.blended(weights))
 
 
 def _stacked(depths: Floats, kept: Floats | float = 1.0, least: Floats | float = 0.0) -> Floats:

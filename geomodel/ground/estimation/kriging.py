@@ -94,9 +94,12 @@ def fit_kriging(positions: Floats, ground: Floats, depths: Floats) -> Kriging:
     # Dubrule (1983): the inverse of the system has each point's error and variance when left out.
     precisions = np.sqrt(np.abs(np.einsum("vii->vi", inverses)[:, :-1]))
     of_depth, of_ground = (inverses[:, :-1, :-1] @ v[rows] / precisions for v in (depths, ground))
-    caution = _DRIFT_PRIOR * (of_depth**2).mean(axis=1) + 1e-9
-    drifts = ((of_depth * of_ground).sum(1) / ((of_ground**2).sum(1) + caution)).clip(0, 1)
-    scales = np.sqrt(((of_depth - drifts[:, None] * of_ground) ** 2).mean(axis=1))
+    scales = np.zeros(len(variograms))
+    # The second pass holds the drift back by as much as the first left unexplained.
+    for _ in range(2):
+        caution = _DRIFT_PRIOR * scales**2 + 1e-9
+        drifts = ((of_depth * of_ground).sum(1) / ((of_ground**2).sum(1) + caution)).clip(0, 1)
+        scales = np.sqrt(((of_depth - drifts[:, None] * of_ground) ** 2).mean(axis=1))
     best = int(np.argmin(np.log(scales + 1e-6) - np.log(precisions).mean(axis=1)))
     residuals = depths - drifts[best] * ground
     return Kriging(positions, residuals, variograms[best], scales[best], drifts[best])

@@ -85,7 +85,11 @@ class Vote:
         found = np.full((count, beds), _CELLS)
         for contact in reversed(range(beds - 1)):
             found[:, contact] = sources[contact][rows, found[:, contact + 1]]
-        return self._between_cells(shares, found[:, :-1])
+        depths = self._between_cells(shares, found[:, :-1])
+        # Within a cell, the vote knows no better than the hint.
+        cells_off = np.abs(hint - depths) / np.interp(depths, self.middles, np.diff(self.edges))
+        is_inner = (found[:, :-1] > 0) & (found[:, :-1] < _CELLS)
+        return np.asarray(depths + (hint - depths) * (2 - 2 * cells_off).clip(0, 1) * is_inner)
 
     def _between_cells(self, shares: Floats, edges: Ints) -> Floats:
         """Move each contact from a cell's edge to where the two units' shares are equal."""

@@ -40,7 +40,8 @@ def test_the_top_follows_the_terrain_tied_to_the_collars(tmp_path):
 def test_where_the_terrain_has_no_data_the_collars_stand_in(tmp_path):
     model = model_of(*FLAT, terrain=hill(tmp_path, gap=slice(70, None)))
 
-    assert model.ground_levels(on_map((100, 50), (50, 30))) == pytest.approx([50, 55], abs=0.1)
+    assert model.ground_levels(on_map((100, 0), (50, 30))) == pytest.approx([50, 55], abs=0.1)
+    assert 50 <= model.ground_levels(on_map((100, 50)))[0] < 50.5
     assert "no data at 2 boreholes" in model.problems[0].message
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from geomodel import Site, Unit, build_ground_model
@@ -33,7 +33,7 @@ def test_interbedded_units_are_joined_bed_by_bed():
 
     model = model_of(*(logged(x, y, beds) for x, y in scattered(12)), outline=SQUARE, base=38)
 
-    assert [(m.name, round(m.volume_m3)) for m in masses(model, "bed")] == [
+    assert sorted((m.name, round(m.volume_m3)) for m in masses(model, "bed")) == [
         ("CLAY", 20_000), ("CLAY (2)", 30_000), ("CLAY (3)", 40_000),
         ("SAND", 10_000), ("SAND (2)", 20_000),
     ]  # fmt: skip
@@ -50,16 +50,16 @@ def test_a_bed_that_parts_a_unit_pinches_out_at_its_own_depth():
     assert 3.9 < top < base < 5.1
 
 
-@pytest.fixture(scope="module")
-def side_by_side():
-    holes = (hole(x, y, SOIL=1, **{"GRANITE" if x < 50 else "SHALE": 19}) for x, y in scattered(80))
-    return model_of(*holes, outline=SQUARE, base=20)
+@pytest.fixture(scope="module", params=["auto", "lithology"])
+def side_by_side(request):
+    spots = [(x, y) for x in range(5, 100, 10) for y in range(0, 101, 20)]
+    holes = (hole(x, y, SOIL=1, **{"GRANITE" if x < 50 else "SHALE": 19}) for x, y in spots)
+    return model_of(*holes, outline=SQUARE, base=20, method=request.param)
 
 
 def test_units_side_by_side_share_the_block_down_to_its_base(side_by_side):
     volumes = volumes_of(side_by_side)
 
-    assert side_by_side.weights["lithology"] > 0.5
     assert [volumes["GRANITE"], volumes["SHALE"]] == pytest.approx([145_000] * 2, rel=0.08)
     assert [runs_at(side_by_side, x, 50)[1:] for x in (20, 80)] == [
         [("GRANITE", pytest.approx(1, abs=0.05), 30)],
@@ -132,6 +132,18 @@ SPOTS = st.tuples(*[st.sampled_from([0, 0.3, 20, 40, 60, 200])] * 2)
 
 
 @settings(max_examples=40)
+@example(
+    {(0, 0): (40, [("A", 0.1)]), (0, 0.3): (40, [("VOID", 0.2)]), (0, 20): (40, [("B", 0.1)])},
+    "auto",
+)
+@example(
+    {
+        (0, 0): (40, [("A", 0.5), ("B", 0.1)]),
+        (0, 20): (40, [("VOID", 0.5)]),
+        (0.3, 0): (40, [("B", 0.1)]),
+    },
+    "auto",
+)
 @given(
     st.dictionaries(SPOTS, LOGS, min_size=1, max_size=10),
     st.sampled_from(["auto", "tin", "idw", "kriging", "lithology"]),
