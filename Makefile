@@ -44,7 +44,8 @@ lint: setup .venv/dev.stamp
 	$(NPM) run lint
 
 # Compiled first, as an installation by pip is.
-bench: setup
+bench: setup .venv/dev.stamp
+	sh tests/browser/install.sh
 	$(BIN)/python -m compileall -q geomodel monitoring portal
 	LITHOSPAN_OFFLINE=1 $(BIN)/python -m benchmarks $(ONLY)
 

@@ -4,12 +4,22 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import borehole_import, ifc_scale, ifc_speed
+from benchmarks import (
+    borehole_import,
+    ground_peers,
+    ground_portal,
+    ground_scale,
+    ifc_scale,
+    ifc_speed,
+)
 
 BENCHMARKS = {
     "ifc-speed": ifc_speed.run,
     "ifc-scale": ifc_scale.run,
     "borehole-import": borehole_import.run,
+    "ground-peers": ground_peers.run,
+    "ground-portal": ground_portal.run,
+    "ground-scale": ground_scale.run,
 }
 
 
@@ -21,7 +31,7 @@ def main(names: list[str]) -> int:
         print(f"\n## {name}\n")
         with tempfile.TemporaryDirectory(prefix="lithospan-bench-") as scratch:
             targets = BENCHMARKS[name](Path(scratch))
-        print("", *targets, sep="\n")
+        print("", *targets, sep="\n", flush=True)
         missed += sum(not target.is_met for target in targets)
     return int(missed > 0)
 

@@ -39,6 +39,9 @@ class Client:
             raise InvalidOption("Set LITHOSPAN_TOKEN to an API token. The portal's menu makes one.")
 
     def call(self, method: str, path: str, body: object = None) -> Any:
+        return self._parsed(self.fetch(method, path, body))
+
+    def fetch(self, method: str, path: str, body: object = None) -> bytes:
         content = None if body is None else json.dumps(body).encode()
         return self._send(method, path, content, {"Content-Type": "application/json"})
 
@@ -58,16 +61,22 @@ class Client:
         size = sum(len(part) if isinstance(part, bytes) else part.stat().st_size for part in parts)
         kind = f"multipart/form-data; boundary={boundary}"
         headers = {"Content-Type": kind, "Content-Length": str(size)}
-        return self._send("POST", "uploads/", _blocks(parts), headers)
+        return self._parsed(self._send("POST", "uploads/", _blocks(parts), headers))
+
+    def _parsed(self, answer: bytes) -> Any:
+        try:
+            return json.loads(answer or "null")
+        except ValueError:
+            raise Refused(f"{self._site} does not answer as Lithospan does.") from None
 
     def _send(
         self, method: str, path: str, body: bytes | Iterable[bytes] | None, headers: dict[str, str]
-    ) -> Any:
+    ) -> bytes:
         request = urllib.request.Request(self._base + path, body, headers, method=method)
         request.add_unredirected_header("Authorization", f"Bearer {self._token}")
         try:
             with urllib.request.urlopen(request, timeout=_TIMEOUT_S) as response:
-                return json.loads(response.read() or "null")
+                return bytes(response.read())
         except HTTPError as error:
             raise Refused(_message(error)) from None
         except (OSError, ValueError) as error:

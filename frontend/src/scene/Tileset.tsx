@@ -29,20 +29,33 @@ export function Tileset({
 }: Props) {
   const stage = useStage();
   const [tileset, setTileset] = useState<Cesium3DTileset | null>(null);
+  // An earlier version stays in view until the new one is there.
+  const [outgoing] = useState<AbortController[]>([]);
   const { id, name, tileset_url: url } = layer;
 
   useEffect(() => {
     const stop = new AbortController();
     const done = stage.busy();
+    let isKept = false;
     const added = loadTileset(url).then((loaded) => {
       layerIds.set(loaded, id);
-      keep(stage, loaded, stop.signal);
-      if (!stop.signal.aborted) setTileset(loaded);
+      keep(stage, loaded, stop.signal, () => isKept && remove(outgoing));
+      isKept = !stop.signal.aborted;
+      if (isKept) setTileset(loaded);
     });
-    const fault = () => Promise.reject(new Error(`${name} could not be loaded. Load the page again.`));
+    const fault = () => {
+      remove(outgoing);
+      throw new Error(`${name} could not be loaded. Load the page again.`);
+    };
     attempt(added.catch(fault).finally(done));
-    return () => stop.abort();
-  }, [stage, id, name, url]);
+    return () => {
+      if (isKept) outgoing.push(stop);
+      else stop.abort();
+      isKept = false;
+    };
+  }, [stage, id, name, url, outgoing]);
+
+  useEffect(() => () => remove(outgoing), [stage, outgoing]);
 
   useEffect(() => {
     if (!tileset || tileset.isDestroyed()) return;
@@ -60,8 +73,12 @@ export function Tileset({
   return null;
 }
 
+function remove(tilesets: AbortController[]): void {
+  for (const each of tilesets.splice(0)) each.abort();
+}
+
 /** Keeps a tileset in the scene until the signal, and the stage busy while tiles are on their way. */
-function keep({ scene, busy }: Stage, tileset: Cesium3DTileset, signal: AbortSignal): void {
+function keep({ scene, busy }: Stage, tileset: Cesium3DTileset, signal: AbortSignal, onLoaded: () => void): void {
   const shader = tileset.customShader;
   if (signal.aborted) {
     tileset.destroy();
@@ -73,9 +90,10 @@ function keep({ scene, busy }: Stage, tileset: Cesium3DTileset, signal: AbortSig
   const unwatch = scene.postRender.addEventListener(() => {
     if (tileset.show && !tileset.tilesLoaded) {
       done ??= busy();
-    } else {
-      done?.();
+    } else if (done) {
+      done();
       done = null;
+      onLoaded();
     }
   });
   signal.addEventListener("abort", () => {

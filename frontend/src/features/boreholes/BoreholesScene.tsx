@@ -29,7 +29,6 @@ export function BoreholesScene() {
     <>
       {layer && (
         <Tileset
-          key={layer.id}
           layer={layer}
           isSelected={isSelected}
           onPick={({ name, top }) => select({ kind: "borehole", name, top })}

@@ -29,7 +29,6 @@ function Strata({ kind }: { kind: "strata" | "contacts" }) {
   if (!layer || hidden.has(kind)) return null;
   return (
     <Tileset
-      key={layer.id}
       layer={layer}
       // The eye looks through a dozen faces at once, so each must be far clearer than the whole.
       opacity={opacity ** 2}
@@ -46,5 +45,5 @@ function Water() {
   const layer = useGroundLayer("water");
   const isShown = useShown("water");
   if (!layer || !isShown) return null;
-  return <Tileset key={layer.id} layer={layer} opacity={0.6} onPick={() => select({ kind: "ground" })} />;
+  return <Tileset layer={layer} opacity={0.6} onPick={() => select({ kind: "ground" })} />;
 }
