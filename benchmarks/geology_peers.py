@@ -71,7 +71,7 @@ def _loopstructural(contacts: Floats, points: Floats) -> Floats:
     model.data = pd.concat([seen, level]).assign(feature_name="strata")
     model.create_and_add_foliation("strata", nelements=_LOOP_ELEMENTS)
     field = model.evaluate_feature_value("strata", _places(points))
-    return np.append(numbers, contacts[:, 5].max())[(field[:, None] < values).sum(axis=1)]
+    return np.asarray(np.append(numbers, contacts[:, 5].max())[(field[:, None] < values).sum(1)])
 
 
 def _gempy(contacts: Floats, points: Floats) -> Floats:
@@ -96,7 +96,7 @@ def _gempy(contacts: Floats, points: Floats) -> Floats:
     gempy.map_stack_to_surfaces(model, {f"series {name}": name for name in names})
     model.interpolation_options.evaluation_options.mesh_extraction = False
     found = gempy.compute_model_at(model, _places(points))
-    return np.append(numbers, lowest)[np.round(found).astype(int) - 1]
+    return np.asarray(np.append(numbers, lowest)[np.round(found).astype(int) - 1])
 
 
 PEERS: dict[str, Callable[[Floats, Floats], Floats]] = {

@@ -103,7 +103,7 @@ def _samples(holes: Sequence[Borehole], order: list[str]) -> Iterator[list[float
 def _grid(site: Site) -> Floats:
     holes = np.array([(h.x, h.y, h.ground_level, h.intervals[-1].base) for h in site.boreholes])
     (west, south, _, _), (east, north, _, deepest) = holes.min(axis=0), holes.max(axis=0)
-    axes = [np.linspace(*ends, _CELLS) for ends in ((west, east), (south, north), (0, deepest))]
+    axes = [np.linspace(a, b, _CELLS) for a, b in ((west, east), (south, north), (0, deepest))]
     x, y, depth = (axis.ravel() for axis in np.meshgrid(*axes, indexing="ij"))
     return np.column_stack([x, y, np.full(len(x), holes[:, 2].mean()), depth])
 

@@ -27,54 +27,89 @@ if TYPE_CHECKING:
     from geomodel.core.report import Problem
     from geomodel.core.scene import Element, Scene
     from geomodel.core.terrain import read_terrain
+    from geomodel.corridors.passage import corridor_geology
+    from geomodel.corridors.reading import read_alignments
+    from geomodel.corridors.sections import long_section
+    from geomodel.corridors.shapes import Alignment, Corridor, Profile
     from geomodel.drawings.logs import write_logs
     from geomodel.drawings.maps import write_map
     from geomodel.drawings.sections import write_section
+    from geomodel.drawings.zones import write_zone_plan
     from geomodel.formats.registry import write_scene
     from geomodel.ground.advice import suggest_boreholes
+    from geomodel.ground.base import Ground
     from geomodel.ground.building import build_ground_model
+    from geomodel.ground.foundations import foundations_in
+    from geomodel.ground.importing import ground_of, read_ground
     from geomodel.ground.maps import ground_map
     from geomodel.ground.model import GroundModel
     from geomodel.ground.sections import cut_section
     from geomodel.ground.storage import load_ground_model, save_ground_model
     from geomodel.ground.virtual import virtual_hole
     from geomodel.ifc.reading import read_ifc
+    from geomodel.voxels.building import voxelise
+    from geomodel.voxels.model import VoxelModel
+    from geomodel.voxels.regions import Box, Inclusion, Prism, Refinement, Sphere
+    from geomodel.voxels.writing import write_voxels
+    from geomodel.voxels.zones import Condition, Zone, zone_voxels
 
 __all__ = [
+    "Alignment",
     "Borehole",
+    "Box",
     "ColumnChoice",
+    "Condition",
+    "Corridor",
     "Element",
+    "Ground",
     "GroundModel",
+    "Inclusion",
     "Interval",
     "LithospanError",
     "Measurement",
+    "Prism",
     "Problem",
+    "Profile",
+    "Refinement",
     "Rule",
     "Sample",
     "Scene",
     "Site",
+    "Sphere",
     "Station",
     "Unit",
+    "VoxelModel",
     "Water",
+    "Zone",
     "apply_rules",
     "borehole_scene",
     "build_ground_model",
+    "corridor_geology",
     "cut_section",
+    "foundations_in",
     "ground_map",
+    "ground_of",
     "load_ground_model",
+    "long_section",
     "property_statistics",
+    "read_alignments",
     "read_boreholes",
+    "read_ground",
     "read_ifc",
     "read_terrain",
     "save_ground_model",
     "starting_rules",
     "suggest_boreholes",
     "virtual_hole",
+    "voxelise",
     "write_boreholes",
     "write_logs",
     "write_map",
     "write_scene",
     "write_section",
+    "write_voxels",
+    "write_zone_plan",
+    "zone_voxels",
 ]
 
 _MODULES = {
@@ -98,18 +133,31 @@ _MODULES = {
     "core.report": ("Problem",),
     "core.scene": ("Element", "Scene"),
     "core.terrain": ("read_terrain",),
+    "corridors.passage": ("corridor_geology",),
+    "corridors.reading": ("read_alignments",),
+    "corridors.sections": ("long_section",),
+    "corridors.shapes": ("Alignment", "Corridor", "Profile"),
     "drawings.logs": ("write_logs",),
     "drawings.maps": ("write_map",),
     "drawings.sections": ("write_section",),
+    "drawings.zones": ("write_zone_plan",),
     "formats.registry": ("write_scene",),
     "ground.advice": ("suggest_boreholes",),
+    "ground.base": ("Ground",),
     "ground.building": ("build_ground_model",),
+    "ground.foundations": ("foundations_in",),
+    "ground.importing": ("ground_of", "read_ground"),
     "ground.maps": ("ground_map",),
     "ground.model": ("GroundModel",),
     "ground.sections": ("cut_section",),
     "ground.storage": ("load_ground_model", "save_ground_model"),
     "ground.virtual": ("virtual_hole",),
     "ifc.reading": ("read_ifc",),
+    "voxels.building": ("voxelise",),
+    "voxels.model": ("VoxelModel",),
+    "voxels.regions": ("Box", "Inclusion", "Prism", "Refinement", "Sphere"),
+    "voxels.writing": ("write_voxels",),
+    "voxels.zones": ("Condition", "Zone", "zone_voxels"),
 }
 
 

@@ -49,6 +49,8 @@ INSTALLED_APPS = [
     "portal.boreholes",
     "portal.ground",
     "portal.structures",
+    "portal.corridors",
+    "portal.voxels",
     # Last, because nearly any table of numbers could be readings.
     "portal.sensors",
     "portal.web",
@@ -176,7 +178,10 @@ SPECTACULAR_SETTINGS = {
         "SensorKind": "portal.sensors.models.SensorKind",
         "PositionTrust": "portal.structures.models.PositionTrust",
         "ColumnField": "portal.jobs.serializers.FIELD_NAMES",
-        "ImportKind": ["ifc", "boreholes", "readings", "terrain"],
+        "ImportKind": "portal.jobs.serializers.IMPORT_KINDS",
+        "RegionKind": "portal.voxels.models.RegionKind",
+        "RegionShape": "portal.voxels.models.RegionShape",
+        "SectionShape": "portal.corridors.models.SectionShape",
         "Role": "portal.projects.models.Role",
     },
 }

@@ -9,12 +9,14 @@ from rest_framework.routers import SimpleRouter
 from portal.accounts import api as accounts
 from portal.boreholes import api as boreholes
 from portal.boreholes import units_api as units
+from portal.corridors import api as corridors
 from portal.ground import api as ground
 from portal.jobs import api as jobs
 from portal.layers import api as layers
 from portal.projects import api as projects
 from portal.sensors import api as sensors
 from portal.structures import api as structures
+from portal.voxels import api as voxels
 from portal.web import views
 
 own = SimpleRouter(use_regex_path=False)
@@ -35,6 +37,9 @@ in_project.register("terrains", ground.TerrainViewSet, "terrain")
 in_project.register("ground-models", ground.GroundModelViewSet, "ground-model")
 in_project.register("ground-versions", ground.GroundVersionViewSet, "ground-version")
 in_project.register("strata", ground.StratumViewSet, "stratum")
+in_project.register("corridors", corridors.CorridorViewSet, "corridor")
+in_project.register("voxel-models", voxels.VoxelModelViewSet, "voxel-model")
+in_project.register("regions", voxels.RegionViewSet, "region")
 in_project.register("assets", structures.AssetViewSet, "asset")
 in_project.register("assets/<uuid:asset_id>/elements", structures.ElementViewSet, "element")
 in_project.register("assets/<uuid:asset_id>/places", structures.PlaceViewSet, "place")
@@ -51,6 +56,7 @@ rules = [
     path("preview/", units.RuleViewSet.as_view({"post": "preview"})),
 ]
 ground_settings = ground.GroundSettingsView.as_view({"get": "retrieve", "patch": "partial_update"})
+voxel_settings = voxels.VoxelSettingsView.as_view({"get": "retrieve", "patch": "partial_update"})
 layer_file = layers.LayerFiles.as_view({"get": "retrieve"})
 
 api = [
@@ -71,6 +77,7 @@ api = [
     ),
     path("projects/<uuid:project_id>/coding-rules/", include(rules)),
     path("projects/<uuid:project_id>/ground-settings/", ground_settings),
+    path("projects/<uuid:project_id>/voxel-settings/", voxel_settings),
     path("projects/<uuid:project_id>/", include(in_project.urls)),
     *own.urls,
 ]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from geomodel import Borehole, Interval, Site, build_ground_model
+from geomodel import Borehole, Interval, Measurement, Site, Unit, Water, build_ground_model
 from tests.samples import EASTING, NORTHING
 
 CORNERS = [(0, 0), (100, 0), (100, 100), (0, 100)]
@@ -75,3 +75,38 @@ def missed_length(each, log):
         for i in each.intervals
         if i.unit
     )
+
+
+def flat_model(tests=lambda x, y: (), **options):
+    """The square from level 50 to 30: 2 m of FILL, 6 m of CLAY, and 12 m of ROCK."""
+    runs = [("FILL", 2), ("CLAY", 6), ("ROCK", 10)]
+    spots = [(x, y) for x in range(0, 101, 25) for y in range(0, 101, 25)]
+    holes = (logged(x, y, runs, measurements=tuple(tests(x, y))) for x, y in spots)
+    return model_of(*holes, outline=SQUARE, base=30, method="tin", **options)
+
+
+def dipping_model():
+    """The same square, with CLAY from 4 m thick in the west to 14 m in the east, over ROCK."""
+    holes = (hole(x, y, CLAY=4 + x / 10, ROCK=3) for x, y in CORNERS)
+    return model_of(*holes, outline=SQUARE, base=30, method="tin")
+
+
+def varied_model():
+    """It has a cavity, a parent unit, water, tests, and a name that markup could trip on."""
+    values = {
+        "cohesion": (25, "kPa"),
+        "friction_angle": (28, "°"),
+        "moisture_content": (30, "%"),
+        "Lead": (7, "mg/kg"),
+    }
+    tests = tuple(Measurement(name, 2, value=float(v), unit=u) for name, (v, u) in values.items())
+    runs, more = (
+        [("CLAY", 5), ("R&ß<", 3), ("VOID", 1), ("R&ß<", 5)],
+        {"water": (Water(2),), "client": "Port & Co"},
+    )
+    holes = (
+        *(logged(x, y, runs[:2]) for x, y in CORNERS),
+        logged(50, 50, runs, measurements=tests, **more),
+    )
+    units = (Unit("CLAY", "Soft clay", parent="Drift"), Unit("R&ß<", kind="rock"))
+    return build_ground_model(Site(holes, "EPSG:27700", units=units), outline=SQUARE, base=30)

@@ -76,9 +76,9 @@ QUANTITIES = {
 # fmt: on
 
 _KPA = {
-    "pa": 1e-3, "kpa": 1, "kn/m2": 1, "mpa": 1e3, "mn/m2": 1e3, "n/mm2": 1e3, "gpa": 1e6,
-    "gn/m2": 1e6, "bar": 100, "psi": 6.894757, "ksi": 6894.757, "psf": 0.04788026, "ksf": 47.88026,
-    "tsf": 95.76052, "kg/cm2": 98.0665, "kgf/cm2": 98.0665, "t/m2": 9.80665,
+    "pa": 1e-3, "n/m2": 1e-3, "kpa": 1, "kn/m2": 1, "mpa": 1e3, "mn/m2": 1e3, "n/mm2": 1e3,
+    "gpa": 1e6, "gn/m2": 1e6, "bar": 100, "psi": 6.894757, "ksi": 6894.757, "psf": 0.04788026,
+    "ksf": 47.88026, "tsf": 95.76052, "kg/cm2": 98.0665, "kgf/cm2": 98.0665, "t/m2": 9.80665,
 }  # fmt: skip
 _SIZES: dict[str, dict[str, float]] = {
     "kPa": _KPA,

@@ -24,6 +24,13 @@ def following(rows: Floats) -> Floats:
     return np.concatenate([rows[1:], rows[:1]])
 
 
+def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """Return the numbers in many ranges, after the range that each is from."""
+    counts = (stops - starts).clip(0)
+    which = np.repeat(np.arange(len(counts)), counts)
+    return which, np.arange(len(which)) + (starts - counts.cumsum() + counts)[which]
+
+
 def distinct_rows(rows: Ints) -> tuple[Ints, Ints]:
     """Return where each distinct row is first seen, in order, and which of those each row is."""
     order = np.lexsort(rows.T)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
-from manifold3d import Manifold, Mesh64, OpType
+from manifold3d import CrossSection, Manifold, Mesh64, OpType
 
 from geomodel.core.arrays import Floats, Mask, lengths
 from geomodel.core.mesh import Mesh
@@ -41,12 +41,60 @@ def intersection(one: Mesh, other: Mesh) -> Mesh:
     return _mesh(_solid(one) ^ _solid(other))
 
 
+def cut_out(host: Mesh, cutters: Sequence[Mesh]) -> Mesh | None:
+    """Return the plain difference, or None if any of them is no manifold."""
+    origin = host.vertices[0]
+    solids = [_solid(Mesh(mesh.vertices - origin, mesh.faces)) for mesh in (host, *cutters)]
+    if any(solid.is_empty() for solid in solids):
+        return None
+    return _mesh(Manifold.batch_boolean(solids, OpType.Subtract), origin)
+
+
 def slice_at(solid: Mesh, level: float) -> shapely.Geometry:
     """Return what a level plane cuts of a solid, in plan."""
+    near, origin = _near_origin(solid)
+    return _area(near.slice(level), origin)
+
+
+def shadow_of(solid: Mesh) -> shapely.Geometry:
+    """Return all of a solid, in plan."""
+    near, origin = _near_origin(solid)
+    return _area(near.project(), origin)
+
+
+def volume_in_prism(solid: Mesh, outline: shapely.Geometry, above: float | None) -> float:
+    (near, origin), (low, high) = _near_origin(solid), solid.bounds[:, 2] + [-1, 1]
+    if (low := low if above is None else above) >= high:
+        return 0.0
+    return float((near ^ _prism(outline, low, high, origin)).volume())
+
+
+def prism(outline: shapely.Geometry, base: float, top: float) -> Mesh:
+    origin = shapely.get_coordinates(outline)[0]
+    return _mesh(_prism(outline, base, top, origin), np.append(origin, 0))
+
+
+def ball(centre: Floats, radius: float) -> Mesh:
+    """Return a faceted one that has the volume of the true one."""
+    faceted = _mesh(Manifold.sphere(1, 48))
+    scale = radius * (4 / 3 * np.pi / faceted.volume) ** (1 / 3)
+    return Mesh(centre + scale * faceted.vertices, faceted.faces)
+
+
+def _prism(outline: shapely.Geometry, base: float, top: float, origin: Floats) -> Manifold:
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(outline)))
+    plan = CrossSection([shapely.get_coordinates(ring)[:-1] - origin for ring in rings])
+    return plan.extrude(top - base).translate((0, 0, base))
+
+
+def _near_origin(solid: Mesh) -> tuple[Manifold, Floats]:
     origin = solid.vertices[0] * [1, 1, 0]
-    rings = _solid(Mesh(solid.vertices - origin, solid.faces)).slice(level).to_polygons()
-    edges = shapely.union_all([shapely.LinearRing(ring + origin[:2]) for ring in rings])
-    return shapely.build_area(edges)
+    return _solid(Mesh(solid.vertices - origin, solid.faces)), origin[:2]
+
+
+def _area(section: CrossSection, origin: Floats) -> shapely.Geometry:
+    rings = [shapely.LinearRing(ring + origin) for ring in section.to_polygons()]
+    return shapely.build_area(shapely.union_all(rings))
 
 
 def overlap(boxes: Floats, box: Floats, margin: float = 0) -> Mask:

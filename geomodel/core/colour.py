@@ -1,6 +1,9 @@
 """Colours, as screens and IFC files give them."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 
 class Colour(NamedTuple):
@@ -26,3 +29,12 @@ class Colour(NamedTuple):
         """Take values from a file. Wholly clear glass could be neither seen nor picked."""
         red, green, blue = (min(max(float(each), 0.0), 1.0) for each in (red, green, blue))
         return cls(red, green, blue, min(max(float(alpha), 0.15), 1.0))
+
+
+def ramp(stops: Sequence[tuple[int, int, int]], count: int) -> list[str]:
+    """Return so many colours as "#rrggbb", evenly from the first stop to the last."""
+    at = np.linspace(0, len(stops) - 1, count)
+    rows = np.transpose(
+        [np.interp(at, range(len(stops)), each) for each in zip(*stops, strict=True)]
+    )
+    return ["#" + bytes(row).hex() for row in rows.round().astype(int).tolist()]

@@ -82,8 +82,10 @@ def is_geographic(crs: str) -> bool:
 
 
 def metres_per_unit(crs: str) -> float:
-    """Return the length of a projected CRS's unit; 1 for degrees, which are left alone."""
-    return 1.0 if is_geographic(crs) else horizontal_crs(crs).axis_info[0].unit_conversion_factor
+    """Return the length of a projected CRS's unit; 1 for degrees, and for no CRS."""
+    if not crs or is_geographic(crs):
+        return 1.0
+    return horizontal_crs(crs).axis_info[0].unit_conversion_factor
 
 
 def utm_zone(longitude: float, latitude: float) -> str:

@@ -29,6 +29,10 @@ class Property:
     value: Value
     unit: str = ""
 
+    @property
+    def label(self) -> str:
+        return f"{self.group}.{self.name}" + (f" [{self.unit}]" if self.unit else "")
+
 
 @dataclass(frozen=True, slots=True)
 class Place:

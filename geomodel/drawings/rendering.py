@@ -1,7 +1,6 @@
 """Pages as PDF and as SVG."""
 
 import io
-import re
 import zlib
 from collections.abc import Iterable, Sequence
 from xml.sax.saxutils import escape
@@ -9,13 +8,13 @@ from xml.sax.saxutils import escape
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.pdfgen.pathobject import PDFPathObject
 
+from geomodel.core.markup import xml_safe
 from geomodel.drawings.lettering import runs, width_of
 from geomodel.drawings.page import CELL, INK, Page, Point, Strokes, Text
 
 _SHARE_BEFORE = {"left": 0, "centre": 0.5, "right": 1}
 _DASHES = (4, 3)
 _PATTERN_OPACITY, _CELLS_A_TILE = 0.45, 8
-_NOT_IN_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def as_pdf(pages: Iterable[tuple[str, Page]], title: str) -> bytes:
@@ -124,7 +123,7 @@ def _svg_text(text: Text) -> str:
         f'<text x="{left_of(text):.2f}" y="{text.y:.2f}" font-size="{text.size}" '
         f'font-weight="{600 if text.is_bold else 400}" fill="{text.colour}" '
         f'textLength="{length:.2f}" lengthAdjust="spacingAndGlyphs">'
-        f"{escape(_NOT_IN_XML.sub(' ', text.text))}</text>"
+        f"{escape(xml_safe(text.text))}</text>"
     )
 
 

@@ -1,20 +1,19 @@
 """A section as DXF: x is the chainage and y the level, in the unit of the coordinate system."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 import shapely
-from ezdxf import units
 from ezdxf.colors import RGB
 from ezdxf.enums import TextEntityAlignment
-from ezdxf.filemanagement import new
 
 from geomodel.boreholes.principal import MADE_GROUND, ROCKS, TOPSOIL
 from geomodel.core.rounding import multiples, round_step
+from geomodel.corridors.sections import LongSection
 from geomodel.drawings.page import WATER
 from geomodel.drawings.sheet import unit_of
+from geomodel.formats.dxf import layer_named, new_drawing
 from geomodel.ground.sections import Section
 
 _PATTERNS = {
@@ -22,7 +21,6 @@ _PATTERNS = {
     "SAND": "DOTS", "GRAVEL": "GRAVEL", "COBBLES": "GRAVEL", "BOULDERS": "GRAVEL",
     **dict.fromkeys(ROCKS, "BRICK"),
 }  # fmt: skip
-_NOT_IN_LAYERS = re.compile(r'[<>/\\":;?*|=`,\x00-\x1f]')
 
 
 def write_dxf(section: Section, bands: Sequence[str], path: Path) -> None:
@@ -45,7 +43,9 @@ def write_dxf(section: Section, bands: Sequence[str], path: Path) -> None:
             drawing.fill("Boreholes", box, model.colours.get(code or "", "#ffffff"))
         label = f"{hole.id} ({hole.offset_m / drawing.metres:+.0f})"
         drawing.text("Boreholes", label, hole.collar[0], high, TextEntityAlignment.MIDDLE_LEFT, 90)
-    drawing.axes(low, high, section.line.length)
+    if isinstance(section, LongSection):
+        drawing.lines("Corridor", section.corridor)
+    drawing.axes(low, high, section.line.length, section.start)
     drawing.document.saveas(path)
 
 
@@ -53,8 +53,8 @@ class _Drawing:
     """Takes metres. `size` is the height of its letters."""
 
     def __init__(self, section: Section) -> None:
-        self._model, (name, self.metres) = section.model, unit_of(section.model)
-        self.document = new("R2010", units=units.M if name == "m" else units.FT)
+        self._model, self.metres = section.model, unit_of(section.model)[1]
+        self.document = new_drawing(self.metres)
         self._space = self.document.modelspace()
         self.size = max(section.line.length, float(np.ptp(section.levels))) / 200
 
@@ -67,7 +67,7 @@ class _Drawing:
 
     def fill(self, layer: str, shape: shapely.Geometry, colour: str, pattern: str = "") -> None:
         for polygon in (part for part in shapely.get_parts(shape) if part.area):
-            hatch = self._space.add_hatch(dxfattribs={"layer": self._layer(layer)})
+            hatch = self._space.add_hatch(dxfattribs={"layer": layer_named(self.document, layer)})
             if pattern:
                 hatch.set_pattern_fill(pattern, scale=self.size / self.metres / 6)
             hatch.rgb = RGB.from_hex(colour)
@@ -82,7 +82,7 @@ class _Drawing:
                 drawn = self._space.add_lwpolyline(
                     points[: -1 if part.area else None],
                     close=part.area > 0,
-                    dxfattribs={"layer": self._layer(layer)},
+                    dxfattribs={"layer": layer_named(self.document, layer)},
                 )
                 if colour:
                     drawn.rgb = RGB.from_hex(colour)
@@ -96,23 +96,19 @@ class _Drawing:
             plain,
             height=self.size / self.metres,
             rotation=turn,
-            dxfattribs={"layer": self._layer(layer)},
+            dxfattribs={"layer": layer_named(self.document, layer)},
         ).set_placement((x / self.metres, y / self.metres), align=align)
 
-    def axes(self, low: float, high: float, length: float) -> None:
+    def axes(self, low: float, high: float, length: float, start: float) -> None:
         size, metres = self.size, self.metres
         self.lines("Axes", shapely.LineString([(0, high), (0, low), (length, low)]))
         for level in multiples(round_step(3 * size / metres), low / metres, high / metres):
             y = level * metres
             self.lines("Axes", shapely.LineString([(-size / 2, y), (0, y)]))
             self.text("Axes", f"{level:g}", -size, y, TextEntityAlignment.MIDDLE_RIGHT)
-        for chainage in multiples(round_step(10 * size / metres), 0, length / metres):
-            x = chainage * metres
+        for chainage in multiples(
+            round_step(10 * size / metres), start / metres, (start + length) / metres
+        ):
+            x = chainage * metres - start
             self.lines("Axes", shapely.LineString([(x, low - size / 2), (x, low)]))
             self.text("Axes", f"{chainage:g}", x, low - size, TextEntityAlignment.TOP_CENTER)
-
-    def _layer(self, wanted: str) -> str:
-        name = _NOT_IN_LAYERS.sub("_", wanted)[:200].strip()
-        if name not in self.document.layers:
-            self.document.layers.add(name)
-        return name

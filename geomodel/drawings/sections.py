@@ -11,6 +11,7 @@ from geomodel.boreholes.records import plan_positions
 from geomodel.core.errors import InvalidOption
 from geomodel.core.files import AnyPath, staged
 from geomodel.core.rounding import multiples, round_step
+from geomodel.corridors.sections import LongSection
 from geomodel.drawings import sheet
 from geomodel.drawings.hatches import hatched
 from geomodel.drawings.lettering import shortened, width_of
@@ -24,6 +25,7 @@ _EXAGGERATIONS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 _LABEL_ROWS, _HOLE_WIDTH = 3, 2.6
 _STRUCTURE, _LINE, _BAND = "#b4bac2", "#c0392b", "#1b2127"
 _KEY_ROWS = 8
+_FACE_HEIGHT, _MOST_BENDS = 60.0, 12
 
 
 def write_section(
@@ -53,7 +55,8 @@ def section_page(
 ) -> Page:
     low, high = section.levels
     across = sheet.scale_for(section.line.length, _PLOT_RIGHT - _PLOT_LEFT)
-    least_up = (high - low) * sheet.POINTS_PER_METRE / (_PLOT_FOOT - _PLOT_TOP)
+    height = _PLOT_FOOT - _PLOT_TOP - isinstance(section, LongSection) * (_FACE_HEIGHT + 16)
+    least_up = (high - low) * sheet.POINTS_PER_METRE / height
     if exaggeration is None:
         steps = (digit * 10**power for power in range(3) for digit in _EXAGGERATIONS)
         exaggeration = max(step for step in steps if step <= max(1, across / least_up))
@@ -61,12 +64,15 @@ def section_page(
         raise InvalidOption(
             f"An exaggeration of {exaggeration:g} cannot be drawn. Give 1 to 1,000."
         )
-    across = max(across, sheet.scale_for((high - low) * exaggeration, _PLOT_FOOT - _PLOT_TOP + 1))
+    across = max(across, sheet.scale_for((high - low) * exaggeration, height + 1))
     view = View((0, high), (_PLOT_LEFT, _PLOT_TOP), across, across / exaggeration)
     scales = f"1:{across:,.0f} at A3"
     if exaggeration > 1:
         scales += f", with heights exaggerated {exaggeration:g} times"
-    page = sheet.new_sheet(section.model, "Section A\N{EN DASH}B", project, [scales])
+    title = "Section A\N{EN DASH}B"
+    if isinstance(section, LongSection):
+        title = f"Long section of {section.passage.corridor.alignment.name}"
+    page = sheet.new_sheet(section.model, title, project, [scales])
 
     _axes(page, section, view)
     model = section.model
@@ -78,6 +84,10 @@ def section_page(
     for shape in (shape for _, cut in section.structures for shape in cut.geoms):
         page.add(Strokes(view.lines(shape), INK, 0.5, _STRUCTURE if shape.area else None))
     _holes(page, section, view)
+    if isinstance(section, LongSection):
+        page.add(Strokes(view.lines(section.corridor), _LINE, 1.2, "#ffffff", 0.25))
+        page.add(Strokes(view.lines(section.corridor), _LINE, 1.2))
+        _face(page, section, view)
     page.line((LEFT, _KEY_TOP), (RIGHT, _KEY_TOP))
     _key(page, section, bool(bands))
     _plan(page, section)
@@ -97,14 +107,14 @@ def _axes(page: Page, section: Section, view: View) -> None:
         page.line((left - 4, y), (right, y), colour=FAINT, width=0.3)
         page.add(Text(left - 7, y + 2.5, f"{level:,g}", 8, "right"))
     step = round_step(56 / sheet.POINTS_PER_METRE * view.across / metres)
-    for chainage in multiples(step, 0, length / metres):
-        x = view.point(chainage * metres, 0)[0]
+    for chainage in multiples(step, section.start / metres, (section.start + length) / metres):
+        x = view.point(chainage * metres - section.start, 0)[0]
         page.line((x, foot), (x, foot + 4))
         page.add(Text(x, foot + 14, f"{chainage:,g}", 8, "centre"))
     page.line((left, top), (left, foot), (right, foot), (right, top), width=0.6)
     page.add(Text(left - 7, foot + 14, f"Level ({name})", 8, "right", colour=MUTED))
     page.add(Text((left + right) / 2, foot + 29, f"Chainage ({name})", 8, "centre", colour=MUTED))
-    for chainage in section.bends[1:-1]:
+    for chainage in section.bends[1:-1] if len(section.bends) <= _MOST_BENDS else ():
         x = view.point(chainage, 0)[0]
         page.add(Strokes([[(x, top), (x, foot)]], MUTED, 0.5, is_dashed=True))
     ends = shapely.get_coordinates(section.line)[[0, -1]] / metres
@@ -114,6 +124,24 @@ def _axes(page: Page, section: Section, view: View) -> None:
         page.add(
             Text(max(x, left + 240 * is_end), 90, text, 9, "right" if is_end else "left", True)
         )
+
+
+def _face(page: Page, section: LongSection, view: View) -> None:
+    """Draw each unit's share of the whole face, which the line through its middle does not show."""
+    passage, top = section.passage, view.point(0, section.levels[0])[1] + 42
+    total = sum(passage.areas.values(), np.full(len(passage.chainages), 1e-12))
+    xs = view(np.linspace([0, 0], [section.line.length, 0], len(total) + 1))[:, 0].repeat(2)[1:-1]
+    upper = np.full(len(xs), top)
+    for unit, areas in passage.areas.items():
+        lower = upper + (_FACE_HEIGHT * areas / total).repeat(2)
+        ring = shapely.LineString(
+            [*zip(xs, upper, strict=True), *zip(xs[::-1], lower[::-1], strict=True)]
+        )
+        page.add(Strokes([[*ring.simplify(0.15).coords]], None, fill=section.model.colours[unit]))
+        upper = lower
+    page.box((xs[0], top), (xs[-1], top + _FACE_HEIGHT))
+    for text, y in (("Share of", -2), ("the face", 8)):
+        page.add(Text(xs[0] - 7, top + _FACE_HEIGHT / 2 + y, text, 8, "right", colour=MUTED))
 
 
 def _holes(page: Page, section: Section, view: View) -> None:
@@ -169,6 +197,7 @@ def _hole(page: Page, hole: Projected, section: Section, view: View) -> None:
 
 def _key(page: Page, section: Section, has_bands: bool) -> None:
     model, shown = section.model, {*section.faces, *(u for h in section.holes for u, _ in h.runs)}
+    shown |= {*section.passage.areas} if isinstance(section, LongSection) else set()
     units = [unit for unit in model.legend if unit.code in shown]
     labels = [
         f"{u.code}: {u.name}"

@@ -13,7 +13,7 @@ from geomodel.core.rounding import round_step
 from geomodel.drawings.lettering import shortened
 from geomodel.drawings.page import INK, MUTED, Page, Point, Strokes, Text
 from geomodel.drawings.rendering import as_pdf, as_svg
-from geomodel.ground.model import GroundModel
+from geomodel.ground.base import Ground
 
 A3 = (1190.55, 841.89)
 LEFT, RIGHT, HEAD, FOOT = 36.0, 1154.0, 30.0, 812.0
@@ -53,13 +53,13 @@ def scale_for(metres: float, points: float) -> float:
     return round_step(max(metres, 0.1) * POINTS_PER_METRE / points, _SCALES)
 
 
-def unit_of(model: GroundModel) -> tuple[str, float]:
+def unit_of(model: Ground) -> tuple[str, float]:
     """Return the name of the unit that lengths are shown in, and its length."""
     metres = metres_per_unit(model.crs)
     return ("m" if metres == 1 else "ft"), metres
 
 
-def new_sheet(model: GroundModel, title: str, project: str, remarks: Iterable[str]) -> Page:
+def new_sheet(model: Ground, title: str, project: str, remarks: Iterable[str]) -> Page:
     page = Page(A3)
     page.box((LEFT, HEAD), (RIGHT, FOOT))
     page.line((LEFT, HEAD + 44), (RIGHT, HEAD + 44))
@@ -67,20 +67,24 @@ def new_sheet(model: GroundModel, title: str, project: str, remarks: Iterable[st
         for line in shortened(text, 640, size, size > 8):
             page.add(Text(LEFT + 10, HEAD + y, line, size, is_bold=size > 8))
     for y, remark in zip(
-        (16, 26, 36), (*remarks, crs_label(model.crs), _trust(model)), strict=False
+        (16, 26, 36),
+        (*remarks, crs_label(model.crs) if model.crs else "Local coordinates", _trust(model)),
+        strict=False,
     ):
         page.add(Text(RIGHT - 10, HEAD + y - 1, remark, 7.5, "right", colour=MUTED))
     return page
 
 
-def _trust(model: GroundModel) -> str:
+def _trust(model: Ground) -> str:
+    if not model.weights:
+        return "Imported geology"
     methods = ", ".join(_METHODS.get(name, name) for name in model.weights)
     accuracy = model.validation.accuracy
     measured = "" if accuracy is None else f"; {accuracy:.0%} of a log is predicted from the others"
     return f"Interpolated by {methods}{measured}"
 
 
-def scale_bar(page: Page, model: GroundModel, at: Point, scale: float, widest: float) -> None:
+def scale_bar(page: Page, model: Ground, at: Point, scale: float, widest: float) -> None:
     name, metres = unit_of(model)
     length = round_step(widest / 2.5 / POINTS_PER_METRE * scale / metres)
     (x, y), width = at, length * metres * POINTS_PER_METRE / scale

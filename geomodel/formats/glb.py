@@ -40,7 +40,7 @@ def write_glb(scene: Scene, path: Path, options: Options, report: Report) -> Non
 def _values(element: Element, with_properties: bool) -> Json:
     values: Json = {"globalId": element.id, "ifcClass": element.ifc_class, "name": element.name}
     for each in element.properties if with_properties else ():
-        values[f"{each.group}.{each.name}" + (f" [{each.unit}]" if each.unit else "")] = each.value
+        values[each.label] = each.value
     return values | dict(element.attributes)
 
 

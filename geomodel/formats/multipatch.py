@@ -2,7 +2,7 @@
 
 import re
 import struct
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import IO
 
@@ -58,13 +58,15 @@ def clockwise_corners(
         yield scene.placement.to_map(mesh.vertices, crs)[mesh.faces[:, ::-1].ravel()] / unit
 
 
-def shapes_near(file: IO[bytes], line: shapely.Geometry) -> Iterator[Floats]:
-    """Yield the corners of each feature whose box meets a line, from a .shp that we wrote."""
+def read_shapes(
+    file: IO[bytes], is_wanted: Callable[[int, shapely.Polygon], bool]
+) -> Iterator[Floats]:
+    """Yield the corners of features, by their number and their box, from a .shp that we wrote."""
     file.read(_HEADER_BYTES)
     while heading := file.read(8):
-        record = file.read(2 * struct.unpack(">2i", heading)[1])
-        _, *box, parts, count = struct.unpack_from("<i4d2i", record)
-        if line.intersects(shapely.box(*box)):
+        number, words = struct.unpack(">2i", heading)
+        _, *box, parts, count = struct.unpack_from("<i4d2i", record := file.read(2 * words))
+        if is_wanted(number - 1, shapely.box(*box)):
             numbers = np.frombuffer(record, "<f8", offset=44 + 8 * parts)
             yield np.column_stack([numbers[: 2 * count].reshape(-1, 2), numbers[-count:]])
 

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from geomodel.boreholes.records import plan_positions
+from geomodel.ground.base import Ground
 from geomodel.ground.estimation.idw import nearest
 from geomodel.ground.model import GroundModel
 
@@ -21,15 +22,16 @@ class Suggestion:
     gain: float
 
 
-def suggest_boreholes(model: GroundModel, count: int = 5) -> list[Suggestion]:
+def suggest_boreholes(model: Ground, count: int = 5) -> list[Suggestion]:
     """Return places for new holes, the best first, each supposing that those before are drilled.
 
     The doubt at a point is the sum of the 90% intervals of the contacts under it. A new hole
     removes it with a Gaussian weight, as wide as the way from there to the nearest hole.
     """
-    block, margins, holes = model.block, model.evidence.margins, model.evidence.holes
-    if margins is None or not len(margins):
+    margins, holes = model.evidence.margins, model.evidence.holes
+    if not isinstance(model, GroundModel) or margins is None or not len(margins):
         return []
+    block = model.block
     is_contact = (block.levels[1:-1] > block.levels[2:]) & (block.levels[1:-1] < block.levels[0])
     doubt = ((margins * is_contact).sum(axis=0) * block.plan.node_areas).cumsum()
     if not doubt[-1]:

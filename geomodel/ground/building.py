@@ -26,7 +26,7 @@ from geomodel.ground.estimation.stations import (
     stations_of,
 )
 from geomodel.ground.estimation.validation import cross_validate
-from geomodel.ground.evidence import Evidence, materials_of, pared
+from geomodel.ground.evidence import Evidence, materials_of
 from geomodel.ground.inclusions import hosted, room_for, shape_inclusions
 from geomodel.ground.model import GroundModel
 from geomodel.ground.order_checks import checked_order, report_contradictions, report_misses
@@ -107,12 +107,14 @@ def build_ground_model(
     block = replace(block, inclusions=shape_inclusions(block, seen, stations, is_node, names))
     report_misses(block, stations, names, report)
     weights = {m: round(w, 3) for m, w in zip(MEMBERS, choice.weights.tolist(), strict=True) if w}
+    used = set(names[0])
     evidence = Evidence(
-        tuple(map(pared, holes)),
+        tuple(holes),
         tuple(s for s in property_statistics(holes) if s.stratum),
         choice.widening * estimates.spreads(choice.weights).T,
         water_levels(site.boreholes, plan.points, ground),
         materials_of(holes),
+        tuple(h for h in site.boreholes if h.measurements and h.id not in used),
     )
     chosen = next(iter(weights)) if len(weights) == 1 else "blend"
     return GroundModel(

@@ -12,7 +12,7 @@ from geomodel.ground.block import Block
 from geomodel.ground.plan import Located
 
 # The films that part an inclusion from its neighbours are no part of a log.
-_FILM = 0.0075
+FILM = 0.0075
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +25,7 @@ class Stretch:
 
 
 def stretches_at(block: Block, at: Located, depths: Floats | None = None) -> list[list[Stretch]]:
-    """`depths` has others for the top, each contact and the base than the block, a row per point."""
+    """`depths` overrules the block's top, contacts and base, with a row per point."""
     levels = at.values(block.levels).T
     plain = levels[:, :1] - levels
     depths = plain if depths is None else depths
@@ -51,7 +51,7 @@ def stretches_at(block: Block, at: Located, depths: Floats | None = None) -> lis
 def _without_films(log: Sequence[Stretch]) -> list[Stretch]:
     kept: list[Stretch] = []
     for each in log:
-        if each.base - each.top > _FILM:
+        if each.base - each.top > FILM:
             kept.append(Stretch(kept[-1].base if kept else 0.0, round(each.base, 3), each.body))
     return kept
 

@@ -20,16 +20,19 @@ def cut_scene(scene: Scene, line: shapely.LineString, crs: str) -> shapely.Geome
     shapes: list[shapely.Geometry] = []
     for row in np.flatnonzero(shapely.dwithin(line, shapely.polygons(outlines), 0.1)):
         for mesh in (part.mesh for part in scene.elements[row].parts):
-            shapes += _cut(scene.placement.to_map(mesh.vertices, crs)[mesh.faces], line)
+            shapes += cut_triangles(scene.placement.to_map(mesh.vertices, crs)[mesh.faces], line)
     return shapely.GeometryCollection([shape for shape in shapes if not shape.is_empty])
 
 
-def _cut(triangles: Floats, line: shapely.LineString) -> Iterator[shapely.Geometry]:
-    chainage = 0.0
+def cut_triangles(triangles: Floats, line: shapely.LineString) -> Iterator[shapely.Geometry]:
+    """Yield what each leg of the line cuts."""
+    chainage, low, high = 0.0, triangles[:, :, :2].min(axis=1), triangles[:, :, :2].max(axis=1)
     for start, end in pairwise(shapely.get_coordinates(line)):
         length = float(np.linalg.norm(end - start))
         x, y = (end - start) / length
-        local = (triangles - [*start, 0]) @ np.array([[x, 0, y], [y, 0, -x], [0, 1, 0]])
+        is_near = ((low <= np.maximum(start, end)) & (high >= np.minimum(start, end))).all(axis=1)
+        crossed = triangles if is_near.any() else triangles[:0]
+        local = (crossed - [*start, 0]) @ np.array([[x, 0, y], [y, 0, -x], [0, 1, 0]])
         edges = np.stack([local, np.roll(local, 1, axis=1)], axis=2)
         edges = edges[(edges[:, :, 0, 2] > 0) != (edges[:, :, 1, 2] > 0)]
         if len(edges):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from geomodel.boreholes.principal import principal_name
-from geomodel.boreholes.records import Borehole, Interval
+from geomodel.boreholes.records import Borehole
 from geomodel.boreholes.statistics import Statistics
 from geomodel.core.arrays import Floats
 
@@ -16,6 +16,7 @@ class Evidence:
 
     `margins` has half the 90% interval of each contact at each node, and `water` a level at each.
     `materials` has the principal soil or rock of each unit, where the logs name one.
+    `unlogged` are the holes that have tests but no units, as cone tests do.
     """
 
     holes: tuple[Borehole, ...] = ()
@@ -23,21 +24,7 @@ class Evidence:
     margins: Floats | None = None
     water: Floats | None = None
     materials: Mapping[str, str] = field(default_factory=dict)
-
-
-def pared(hole: Borehole) -> Borehole:
-    """Return only a hole's path, its units and its water."""
-    return Borehole(
-        hole.id,
-        hole.x,
-        hole.y,
-        hole.ground_level,
-        tuple(Interval(each.top, each.base, each.unit) for each in hole.intervals),
-        inclination_deg=hole.inclination_deg,
-        azimuth_deg=hole.azimuth_deg,
-        survey=hole.survey,
-        water=hole.water,
-    )
+    unlogged: tuple[Borehole, ...] = ()
 
 
 def materials_of(holes: Iterable[Borehole]) -> dict[str, str]:

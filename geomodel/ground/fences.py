@@ -8,7 +8,7 @@ import shapely
 from geomodel.core.arrays import Floats
 from geomodel.core.booleans import slice_at
 from geomodel.core.errors import InvalidOption
-from geomodel.ground.model import GroundModel
+from geomodel.ground.base import Ground
 from geomodel.ground.sections import Section
 
 
@@ -24,17 +24,16 @@ def fence_of(section: Section) -> dict[str, Floats]:
     return fence
 
 
-def slice_of(model: GroundModel, level: float) -> dict[str, Floats]:
-    block, shapes = model.block, dict[str, list[shapely.Geometry]]()
-    if not model.base_level < level < block.levels[0].max():
+def slice_of(model: Ground, level: float) -> dict[str, Floats]:
+    shapes, top = dict[str, list[shapely.Geometry]](), max(s.top_level for s in model.strata)
+    if not model.base_level < level < top:
         raise InvalidOption(
-            f"The model lies between the levels {model.base_level:g} and "
-            f"{block.levels[0].max():.2f} m. Give one between them."
+            f"The model lies between the levels {model.base_level:g} and {top:.2f} m. "
+            "Give one between them."
         )
-    for number, body in enumerate(block.bodies):
-        if len(body.tops) and body.bases.min() < level < body.tops.max():
-            solid = block.solids[number]
-            shapes.setdefault(body.unit, []).extend([slice_at(solid, level)] if solid else [])
+    for mass, mesh in model.solids:
+        if mass.base_level < level < mass.top_level:
+            shapes.setdefault(mass.unit, []).append(slice_at(mesh, level))
     return {
         unit: np.pad(_triangles(each), ((0, 0), (0, 0), (0, 1)), constant_values=level)
         for unit, each in shapes.items()

@@ -8,8 +8,9 @@ import shapely
 
 from geomodel.core.arrays import Floats
 from geomodel.core.crs import horizontal_crs, metres_per_unit
-from geomodel.core.errors import InvalidOption, UnusableData
+from geomodel.core.errors import InvalidOption, MissingCrs, UnusableData
 from geomodel.core.rounding import round_step
+from geomodel.ground.base import Ground
 from geomodel.ground.model import GroundModel
 from geomodel.ground.plan import Located
 from geomodel.ground.subjects import SUBJECTS
@@ -25,7 +26,7 @@ _NO_DATA = -9999.0
 class GroundMap:
     """`values` are in metres, by row from the north, and NaN where there is none."""
 
-    model: GroundModel
+    model: Ground
     of: str
     unit: str | None
     eastings: Floats
@@ -39,7 +40,7 @@ class GroundMap:
 
 
 def ground_map(
-    model: GroundModel, of: str, unit: str | None = None, *, cell: float | None = None
+    model: Ground, of: str, unit: str | None = None, *, cell: float | None = None
 ) -> GroundMap:
     """Map a unit's "top", "base", "depth", "thickness" or "uncertainty", or else the "water".
 
@@ -59,11 +60,26 @@ def ground_map(
     points = np.stack(np.meshgrid(eastings, northings[::-1]), axis=2).reshape(-1, 2)
     values, inside = np.full(len(points), np.nan), shapely.contains_xy(outline, *points.T)
     for rows in np.array_split(np.flatnonzero(inside), len(points) // _AT_ONCE + 1):
-        values[rows] = _values(model, model.block.plan.locate(points[rows]), of, unit)
+        values[rows] = (
+            _values(model, model.block.plan.locate(points[rows]), of, unit)
+            if isinstance(model, GroundModel)
+            else _of_solids(model, points[rows], of, unit)
+        )
     if np.isnan(values).all():
         raise UnusableData(f"The model has nothing to map as: {SUBJECTS[of].format(unit)}.")
     grid = values.reshape(len(northings), -1)
     return GroundMap(model, of, unit, eastings, northings[::-1], cell, grid)
+
+
+def _of_solids(model: Ground, points: Floats, of: str, unit: str | None) -> Floats:
+    spans, (top, base, unknown) = model.rays.spans(points), np.full((3, len(points)), np.nan)
+    own = np.array([mass.unit == unit for mass, _ in model.solids])[spans.solids]
+    np.fmax.at(top, spans.points[own], spans.tops[own])
+    np.fmin.at(base, spans.points[own], spans.bases[own])
+    thickness = np.bincount(spans.points, (spans.tops - spans.bases) * own, len(points))
+    depth = spans.highest(len(points)) - top
+    found = {"top": top, "base": base, "depth": depth, "thickness": thickness}
+    return np.asarray(found.get(of, unknown))
 
 
 def _values(model: GroundModel, at: Located, of: str, unit: str | None) -> Floats:
@@ -93,6 +109,8 @@ def write_geotiff(found: GroundMap, path: Path) -> None:
     """The values are in the unit of the coordinate system, which the band names."""
     import rasterio
 
+    if not found.model.crs:
+        raise MissingCrs("The geology has no position, which a GeoTIFF needs. Give it --crs.")
     metres, (height, width) = metres_per_unit(found.model.crs), found.values.shape
     crs, cell = horizontal_crs(found.model.crs), found.cell_m / metres
     west, north = found.eastings[0] / metres - cell / 2, found.northings[0] / metres + cell / 2

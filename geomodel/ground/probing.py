@@ -9,12 +9,12 @@ from geomodel.boreholes.reading import read_boreholes
 from geomodel.boreholes.records import Borehole, Interval, Site, plan_positions
 from geomodel.core.crs import reproject
 from geomodel.core.report import Report
-from geomodel.ground.model import GroundModel
+from geomodel.ground.base import Ground
 
 
-def probe_file(model: GroundModel, path: Path) -> Site:
+def probe_file(model: Ground, path: Path) -> Site:
     """Return a borehole for each point of a collar table, with the log that the model predicts."""
-    site = read_boreholes(path, crs=model.crs)
+    site = read_boreholes(path, crs=model.crs or None)
     report = Report([p for p in site.problems if p.severity == "error"])
     for point in site.boreholes:
         if not point.has_position:
@@ -30,7 +30,7 @@ def probe_file(model: GroundModel, path: Path) -> Site:
 
 
 def _with_log(point: Borehole, log: list[Interval]) -> Borehole:
-    if point.depth is not None and point.depth > 0:
+    if log and point.depth is not None and point.depth > 0:
         *upper, last = [interval for interval in log if interval.top < point.depth]
         log = [*upper, replace(last, base=point.depth)]
     return replace(point, intervals=tuple(log))

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from geomodel.boreholes.property_sets import COMMON, typical_values
 from geomodel.boreholes.records import Unit
 from geomodel.core.arrays import Floats, Ints
 from geomodel.core.colour import Colour
@@ -13,26 +14,29 @@ from geomodel.core.mesh import Mesh
 from geomodel.core.placement import Placement
 from geomodel.core.scene import Branch, Element, Part, Place, Property, Scene
 from geomodel.ground.block import Block
+from geomodel.ground.evidence import Evidence
 from geomodel.ground.strata import Mass, Stratum, masses_of
 
 WATER_ID = stable_global_id("groundwater")
+MODEL = Place(stable_global_id("ground model"), "IfcGeomodel", "Ground model")
+WATER = "water"
 
-_MODEL = Place(stable_global_id("ground model"), "IfcGeomodel", "Ground model")
 _WATER = "#3f8fd6"
 
 
 def ground_scene(
-    block: Block, strata: Sequence[Stratum], units: Sequence[Unit], water: Floats | None, crs: str
+    block: Block, strata: Sequence[Stratum], units: Sequence[Unit], evidence: Evidence, crs: str
 ) -> Scene:
-    by_name, parents = {each.name: each for each in strata}, {u.code: u.parent for u in units}
-    paths = {name: (_MODEL, *reversed([*_lineage(name, parents)])) for name in by_name}
+    by_name, legend = {each.name: each for each in strata}, {unit.code: unit for unit in units}
+    paths, water = paths_of([legend[name] for name in by_name], units), evidence.water
     solids, surfaces = [], []
     for number, mass in masses_of(block).items():
         stratum, body, mesh = by_name[mass.unit], block.bodies[number], block.solids[number]
         colour, path = Colour.from_hex(stratum.colour), paths[mass.unit]
         parts = (Part(mesh, colour),) if mesh else ()
         attributes = {"unit": mass.unit, "kind": mass.kind}
-        properties = (*_properties(mass, stratum),)
+        common = common_properties(legend[mass.unit], mass.kind, evidence.materials.get(mass.unit))
+        properties = (*common, *typical_values(stratum.statistics), *_properties(mass, stratum))
         solids.append(
             Element(
                 mass.id, "IfcGeotechnicalStratum", mass.name, parts, path, attributes, properties
@@ -44,18 +48,41 @@ def ground_scene(
             surfaces.append(Element(*ids, f"Top of {mass.name}", (top,), path, {"unit": mass.unit}))
     if water is not None:
         table = Part(_surface(block, water, slice(None)), Colour.from_hex(_WATER))
+        names = WATER_ID, "IfcGeographicElement", "Groundwater"
         surfaces.append(
-            Element(WATER_ID, "IfcGeographicElement", "Groundwater", (table,), (_MODEL,))
+            Element(
+                *names,
+                (table,),
+                (MODEL,),
+                {"kind": WATER},
+                (Property(COMMON, "Kind of mass", WATER),),
+            )
         )
-    branches = {_MODEL.id: Branch(_MODEL, None)} | {
-        place.id: Branch(place, parent.id)
-        for path in paths.values()
-        for parent, place in pairwise(path)
-    }
     placement = Placement(crs, source="map_coordinates")
     companions = {"contacts": Scene("Contact surfaces", tuple(surfaces), placement)}
-    tree = tuple(branches.values())
-    return Scene("Ground model", tuple(solids), placement, companions=companions, tree=tree)
+    return Scene(MODEL.name, tuple(solids), placement, companions=companions, tree=tree_of(solids))
+
+
+def paths_of(units: Sequence[Unit], known: Sequence[Unit]) -> dict[str, tuple[Place, ...]]:
+    parents = {unit.code: unit.parent for unit in known}
+    return {unit.code: (MODEL, *reversed([*_lineage(unit.code, parents)])) for unit in units}
+
+
+def tree_of(elements: Sequence[Element]) -> tuple[Branch, ...]:
+    pairs = (pair for each in elements for pair in pairwise(each.path))
+    return (Branch(MODEL, None), *dict.fromkeys(Branch(place, above.id) for above, place in pairs))
+
+
+def common_properties(unit: Unit, kind: str, material: str | None) -> Iterator[Property]:
+    texts = {
+        "Unit": unit.code,
+        "Unit name": unit.name,
+        "Parent unit": unit.parent,
+        "Soil or rock": unit.kind,
+        "Principal material": material,
+        "Kind of mass": kind,
+    }
+    yield from (Property(COMMON, name, text) for name, text in texts.items() if text)
 
 
 def _lineage(code: str, parents: Mapping[str, str]) -> Iterator[Place]:

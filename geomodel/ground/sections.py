@@ -13,10 +13,13 @@ from geomodel.boreholes.records import Borehole, plan_positions
 from geomodel.core.arrays import Floats, Ints
 from geomodel.core.errors import InvalidOption
 from geomodel.core.scene import Scene
-from geomodel.ground.cuts import cut_scene
+from geomodel.ground.base import Ground
+from geomodel.ground.cuts import cut_scene, cut_triangles
 from geomodel.ground.model import GroundModel
 from geomodel.ground.plan import Located, Plan
 from geomodel.ground.surfaces import water_depth
+
+_Shapes = tuple[dict[str, shapely.Geometry], dict[str, shapely.Geometry], shapely.Geometry]
 
 _REACH_PER_LENGTH = 0.05
 _LEAST_REACH = 5.0
@@ -42,7 +45,7 @@ class Projected:
 class Section:
     """`faces` has each unit's polygons, and `bands` the 90% interval of its tops."""
 
-    model: GroundModel
+    model: Ground
     line: shapely.LineString
     faces: Mapping[str, shapely.Geometry]
     bands: Mapping[str, shapely.Geometry]
@@ -50,6 +53,11 @@ class Section:
     holes: tuple[Projected, ...]
     within_m: float
     structures: tuple[tuple[str, shapely.Geometry], ...]
+
+    @property
+    def start(self) -> float:
+        """The chainage that is shown for the line's start."""
+        return 0.0
 
     @property
     def bends(self) -> Floats:
@@ -68,7 +76,7 @@ class Section:
 
 
 def cut_section(
-    model: GroundModel,
+    model: Ground,
     line: ArrayLike,
     *,
     within: float | None = None,
@@ -76,9 +84,31 @@ def cut_section(
 ) -> Section:
     """Cut a model along rows of x and y, with the holes `within` so many metres of that line."""
     path = _checked(line)
+    faces, bands, water = (
+        _of_block(model, path) if isinstance(model, GroundModel) else _of_solids(model, path)
+    )
+    if not (faces := {unit: face for unit, face in faces.items() if not face.is_empty}):
+        raise InvalidOption("The line does not cross the ground model. Draw it over the model.")
+    reach = max(_LEAST_REACH, _REACH_PER_LENGTH * path.length) if within is None else within
+    cuts = ((scene.name, cut_scene(scene, path, model.crs)) for scene in structures)
+    holes = _holes_near(model.evidence.holes, path, reach)
+    built = tuple((name, cut) for name, cut in cuts if not cut.is_empty)
+    return Section(model, path, faces, bands, water, holes, reach, built)
+
+
+def _of_solids(model: Ground, path: shapely.LineString) -> _Shapes:
+    pieces: dict[str, list[shapely.Geometry]] = {unit: [] for unit in model.units}
+    for mass, mesh in model.solids:
+        cuts = cut_triangles(mesh.vertices[mesh.faces], path)
+        pieces[mass.unit] += (shapely.make_valid(cut).buffer(0) for cut in cuts if cut.area)
+    faces = {unit: shapely.union_all(each) for unit, each in pieces.items()}
+    return faces, {}, shapely.MultiLineString()
+
+
+def _of_block(model: GroundModel, path: shapely.LineString) -> _Shapes:
     chainages, at, joins = _spans(model.block.plan, path)
     if not len(chainages):
-        raise InvalidOption("The line does not cross the ground model. Draw it over the model.")
+        return {}, {}, shapely.MultiLineString()
     block, margins, water = model.block, model.evidence.margins, model.evidence.water
     pieces: dict[int, shapely.Geometry] = {}
     bands: dict[str, list[shapely.Geometry]] = {}
@@ -98,17 +128,10 @@ def cut_section(
         for unit in model.units
     }
     wet = [] if water is None else [np.column_stack([chainages, at.values(water)])]
-    reach = max(_LEAST_REACH, _REACH_PER_LENGTH * path.length) if within is None else within
-    cuts = ((scene.name, cut_scene(scene, path, model.crs)) for scene in structures)
-    return Section(
-        model,
-        path,
-        {unit: face for unit, face in faces.items() if not face.is_empty},
+    return (
+        faces,
         {unit: shapely.union_all(each) for unit, each in bands.items()},
         shapely.MultiLineString([table[run] for table in wet for run in _runs(joins)]),
-        _holes_near(model.evidence.holes, path, reach),
-        reach,
-        tuple((name, cut) for name, cut in cuts if not cut.is_empty),
     )
 
 

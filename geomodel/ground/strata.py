@@ -49,6 +49,10 @@ class Stratum:
     statistics: tuple[Statistics, ...] = ()
 
 
+def stratum_id(unit: str) -> str:
+    return stable_global_id("stratum", unit)
+
+
 def masses_of(block: Block) -> dict[int, Mass]:
     """Return a mass for each body that is not empty. A unit's first has the id of its stratum."""
     masses, units, names = {}, set(), Counter[str]()
@@ -58,9 +62,7 @@ def masses_of(block: Block) -> dict[int, Mass]:
             names[name] += 1
             name += f" ({names[name]})" if names[name] > 1 else ""
             masses[number] = Mass(
-                stable_global_id(
-                    *(("mass", name) if body.unit in units else ("stratum", body.unit))
-                ),
+                stable_global_id("mass", name) if body.unit in units else stratum_id(body.unit),
                 name,
                 body.unit,
                 body.kind,
@@ -91,7 +93,7 @@ def strata_of(
         volume = sum(mass.volume_m3 for mass in own.values())
         area = float(plan.areas[thickness.any(axis=1)].sum())
         yield Stratum(
-            id=stable_global_id("stratum", unit.code),
+            id=stratum_id(unit.code),
             name=unit.code,
             colour=unit.colour,
             volume_m3=volume,

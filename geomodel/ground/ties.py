@@ -16,7 +16,8 @@ def tied_to_logs(depths: Floats, plan: Plan, fit: Fit, leaders: Ints) -> Floats:
     What that moves fades out around the hole, and is nothing halfway to the next.
     """
     tied = depths.copy()
-    distances, nodes = (a[:, 0] for a in nearest(plan.points, fit.stations.positions[leaders], 1))
+    away, closest = nearest(plan.points, fit.stations.positions[leaders], 1)
+    distances, nodes = away[:, 0], closest[:, 0]
     is_leader, is_inside = leaders == np.arange(len(leaders)), distances < ONE_SPOT
     for rows in (np.flatnonzero(each & is_inside) for each in (~is_leader, is_leader)):
         tied[nodes[rows]] = _honoured(tied[nodes[rows]], fit, rows)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from geomodel.ground.base import Ground
 from geomodel.ground.columns import stretches_at
 from geomodel.ground.model import GroundModel
 
@@ -18,7 +19,7 @@ class Predicted:
     base: float
     unit: str
     kind: str
-    probability: float
+    probability: float | None
     margin_m: float | None
 
 
@@ -32,8 +33,14 @@ class VirtualHole:
     intervals: tuple[Predicted, ...]
 
 
-def virtual_hole(model: GroundModel, x: float, y: float) -> VirtualHole:
+def virtual_hole(model: Ground, x: float, y: float) -> VirtualHole:
     """Outside the model, it has the log of the nearest point of its edge."""
+    if not isinstance(model, GroundModel):
+        kinds = {mass.unit: mass.kind for mass, _ in reversed(model.solids)}
+        logged = ((each.top, each.base, each.unit or "") for each in model.probe([x, y])[0])
+        found = tuple(Predicted(*each, kinds[each[2]], None, None) for each in logged)
+        level = round(float(model.ground_levels([x, y])[0]), 3)
+        return VirtualHole(x, y, level, None, bool(model.covers([x, y])[0]), found)
     block, margins, water = model.block, model.evidence.margins, model.evidence.water
     at = block.plan.locate(np.array([[x, y]]))
     ground, (log,) = float(at.values(block.levels[0])[0]), stretches_at(block, at)

@@ -8,10 +8,14 @@ from geomodel.core.errors import InvalidOption
 from geomodel.ground.block import Block
 
 
-def volumes_inside(block: Block, outline: shapely.Geometry, above: float | None) -> Floats:
-    """The outline is cut along the plan's triangles, in each of which a level is linear."""
+def check_outline(outline: shapely.Geometry) -> None:
     if not outline.is_valid or not outline.area:
         raise InvalidOption("The outline crosses itself or has no area. Draw it again.")
+
+
+def volumes_inside(block: Block, outline: shapely.Geometry, above: float | None) -> Floats:
+    """The outline is cut along the plan's triangles, in each of which a level is linear."""
+    check_outline(outline)
     tree = block.plan.polygons
     touched = tree.query(outline, predicate="intersects")
     pieces = tree.geometries[touched]

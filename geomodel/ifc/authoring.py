@@ -1,30 +1,33 @@
-"""Writes IFC 4.3: a spatial tree of elements with swept or triangulated bodies, in metres."""
+"""Writes IFC 4.3 or IFC4: a tree of elements with swept or triangulated bodies, in metres."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import ifcopenshell
 import numpy as np
 
 from geomodel.core.colour import Colour
+from geomodel.core.crs import metres_per_unit
 from geomodel.core.ids import stable_global_id
 from geomodel.core.mesh import Mesh
 from geomodel.core.placement import Placement
+from geomodel.core.scene import Property, Value
 from geomodel.core.shapes import Sweep
+from geomodel.ifc.measures import Measures
 from geomodel.ifc.schema import Entity
 
-_UNITS = {
-    "LENGTH": "METRE",
-    "AREA": "SQUARE_METRE",
-    "VOLUME": "CUBIC_METRE",
-    "PLANEANGLE": "RADIAN",
+_QUANTITIES = {"m": "IfcQuantityLength", "m²": "IfcQuantityArea", "m³": "IfcQuantityVolume"}
+_STANDARD_TYPES = {
+    ("Pset_BoreholeCommon", "GroundwaterDepth"): "IfcPositiveLengthMeasure",
+    ("Pset_SolidStratumCapacity", "NValue"): "IfcCountMeasure",
+    ("Pset_SolidStratumCapacity", "PoisonsRatio"): "IfcRatioMeasure",
 }
-_VALUE_TYPES = {bool: "IfcBoolean", int: "IfcInteger", float: "IfcReal", str: "IfcLabel"}
 
-Properties = Mapping[str, Mapping[str, object]]
+Schema = Literal["IFC4X3", "IFC4"]
+Properties = Mapping[str, Mapping[str, Value | tuple[str, float]]]
 """Values by set and name. A pair such as ("IfcLengthMeasure", 1.2) gives a value its type."""
 
 
@@ -40,9 +43,17 @@ Body = Sequence[tuple[Sweep | Mesh, Material | None]]
 class IfcAuthor:
     """Builds one file. The same calls always give the same bytes, GlobalIds included."""
 
-    def __init__(self, name: str, description: str, placement: Placement) -> None:
-        self._file = ifcopenshell.file(schema="IFC4X3")
-        self._name = name
+    def __init__(
+        self,
+        name: str,
+        description: str,
+        placement: Placement,
+        schema: Schema = "IFC4X3",
+        part: int = 0,
+    ) -> None:
+        """The files of one model, which `part` numbers, share their project and their places."""
+        self._file = ifcopenshell.file(schema=schema)
+        self._name, self._part, self._measures = name, part, Measures(self._file)
         self._names: Counter[tuple[str, str]] = Counter()
         self._styles: dict[Material, Entity] = {}
         self._materials: dict[str, Entity] = {}
@@ -56,7 +67,7 @@ class IfcAuthor:
             ParentContext=model,
             TargetView="MODEL_VIEW",
         )
-        units = [self._add("IfcSIUnit", UnitType=f"{k}UNIT", Name=v) for k, v in _UNITS.items()]
+        units = [*map(self._measures.unit, ("m", "m²", "m³", "rad"))]
         self.project = self._rooted(
             "IfcProject",
             name,
@@ -65,15 +76,12 @@ class IfcAuthor:
             UnitsInContext=self._add("IfcUnitAssignment", units),
         )
         if placement.crs:
-            crs = self._add("IfcProjectedCRS", Name=placement.crs, MapUnit=units[0])
-            angle = np.radians(placement.rotation_deg)
-            numbers = (*placement.origin, np.cos(angle), np.sin(angle), placement.scale)
-            self._add("IfcMapConversion", model, crs, *map(float, numbers))
+            self._georeference(model, placement, placement.crs)
 
     def place(
         self, ifc_class: str, name: str, parent: Entity, body: Body = (), **attributes: Any
     ) -> Entity:
-        """Add a site, a facility, a part, a storey or a room."""
+        """Add a site, a facility, a storey or a room, or a part of an assembly."""
         place = self._product(ifc_class, name, body, attributes)
         self._relations["IfcRelAggregates", parent].append(place)
         return place
@@ -90,15 +98,45 @@ class IfcAuthor:
         """Add an element. Its material is that of its first solid."""
         element = self._product(ifc_class, name, body, attributes)
         self._relations["IfcRelContainedInSpatialStructure", place].append(element)
-        if material := body[0][1]:
-            if material.name not in self._materials:
-                self._materials[material.name] = self._add("IfcMaterial", material.name)
-            self._relations["IfcRelAssociatesMaterial", self._materials[material.name]] += [element]
+        if body and (material := body[0][1]):
+            self.made_of(element, material.name)
         for set_name, values in (properties or {}).items():
             members = [self._property(key, value) for key, value in values.items()]
             defined = self._rooted("IfcPropertySet", set_name, HasProperties=members)
             self._relations["IfcRelDefinesByProperties", defined].append(element)
         return element
+
+    def made_of(self, element: Entity, name: str) -> None:
+        if name:
+            if name not in self._materials:
+                self._materials[name] = self._add("IfcMaterial", name)
+            self._relations["IfcRelAssociatesMaterial", self._materials[name]].append(element)
+
+    def describe(self, subject: Entity, properties: Iterable[Property]) -> None:
+        """Give it a set for each group. One whose name starts with "Qto_" has quantities."""
+        groups: defaultdict[str, dict[str, Property]] = defaultdict(dict)
+        for each in properties:
+            groups[each.group or "Properties"].setdefault(each.name, each)
+        for name, members in groups.items():
+            if name.startswith("Qto_") and all(p.unit in _QUANTITIES for p in members.values()):
+                amounts = [
+                    self._add(_QUANTITIES[p.unit], p.name, None, None, float(p.value or 0))
+                    for p in members.values()
+                ]
+                defined = self._rooted("IfcElementQuantity", name, Quantities=amounts)
+            else:
+                values = [
+                    self._add("IfcPropertySingleValue", p.name, None, *self._typed(p))
+                    for p in members.values()
+                ]
+                defined = self._rooted("IfcPropertySet", name, HasProperties=values)
+            self._relations["IfcRelDefinesByProperties", defined].append(subject)
+
+    def group(self, name: str, **attributes: Any) -> Entity:
+        return self._rooted("IfcGroup", name, **attributes)
+
+    def assign(self, member: Entity, group: Entity) -> None:
+        self._relations["IfcRelAssignsToGroup", group].append(member)
 
     def opening(self, host: Entity, shape: Sweep, filling: Entity | None = None) -> None:
         """Cut a hole in an element, for a door or a window if that is given."""
@@ -110,25 +148,48 @@ class IfcAuthor:
     def write(self, path: Path) -> None:
         while self._relations:
             (ifc_class, one), many = self._relations.popitem()
-            self._relate(
-                ifc_class, *((one, many) if ifc_class == "IfcRelAggregates" else (many, one))
-            )
+            ends = {"IfcRelAggregates": (one, many), "IfcRelAssignsToGroup": (many, None, one)}
+            self._relate(ifc_class, *ends.get(ifc_class, (many, one)))
         header = self._file.header.file_name
         header.name, header.time_stamp = path.name, "1970-01-01T00:00:00"
         header.originating_system = "Lithospan"
         self._file.write(path)
+
+    def _georeference(self, context: Entity, placement: Placement, code: str) -> None:
+        """A map conversion is in the unit of its system, and its scale turns metres into that."""
+        metres, is_named = metres_per_unit(code), "[" not in code
+        unit = (
+            self._measures.unit("m")
+            if metres == 1
+            else self._measures.converted("foot", metres, "m")
+        )
+        has_text = not is_named and self._file.schema == "IFC4X3"
+        name, about = code if is_named else "WKT", None if is_named or has_text else code
+        crs = self._add("IfcProjectedCRS", Name=name, Description=about, MapUnit=unit)
+        if has_text:
+            self._add("IfcWellKnownText", code, crs)
+        angle, offsets = np.radians(placement.rotation_deg), np.divide(placement.origin, metres)
+        numbers = (*offsets, np.cos(angle), np.sin(angle), placement.scale / metres)
+        self._add("IfcMapConversion", context, crs, *map(float, numbers))
+
+    def _typed(self, stated: Property) -> tuple[Entity | None, Entity | None]:
+        if kind := _STANDARD_TYPES.get((stated.group, stated.name)):
+            return self._add(kind, stated.value), self._measures.unit(
+                stated.unit
+            ) if stated.unit else None
+        return self._measures.typed(stated.value, stated.unit)
 
     def _add(self, ifc_class: str, *values: Any, **named: Any) -> Entity:
         return self._file.create_entity(ifc_class, *values, **named)
 
     def _global_id(self, ifc_class: str, name: str) -> str:
         self._names[ifc_class, name] += 1
-        return stable_global_id(self._name, ifc_class, name, self._names[ifc_class, name])
+        part = [self._part] if self._part and ifc_class not in ("IfcProject", "IfcSite") else []
+        return stable_global_id(self._name, ifc_class, name, self._names[ifc_class, name], *part)
 
     def _rooted(self, ifc_class: str, name: str, **attributes: Any) -> Entity:
-        return self._add(
-            ifc_class, GlobalId=self._global_id(ifc_class, name), Name=name, **attributes
-        )
+        attributes = {"GlobalId": self._global_id(ifc_class, name), "Name": name} | attributes
+        return self._add(ifc_class, **attributes)
 
     def _relate(self, ifc_class: str, *ends: object) -> None:
         self._add(ifc_class, self._global_id(ifc_class, ""), None, None, None, *ends)
@@ -147,7 +208,7 @@ class IfcAuthor:
         if isinstance(solid, Sweep):
             item = self._extrusion(solid)
         else:
-            points = self._add("IfcCartesianPointList3D", solid.vertices.round(4).tolist())
+            points = self._add("IfcCartesianPointList3D", solid.vertices.round(6).tolist())
             faces = (solid.faces + 1).tolist()
             item = self._add(
                 "IfcTriangulatedFaceSet",
@@ -179,9 +240,13 @@ class IfcAuthor:
             *rgb, alpha = material.colour
             colour = self._add("IfcColourRgb", None, *rgb)
             shading = self._add("IfcSurfaceStyleShading", colour, 1 - alpha)
-            self._styles[material] = self._add("IfcSurfaceStyle", material.name, "BOTH", [shading])
+            self._styles[material] = self._add(
+                "IfcSurfaceStyle", material.name or None, "BOTH", [shading]
+            )
         return self._styles[material]
 
-    def _property(self, name: str, value: object) -> Entity:
-        kind, plain = value if isinstance(value, tuple) else (_VALUE_TYPES[type(value)], value)
-        return self._add("IfcPropertySingleValue", name, None, self._add(kind, plain))
+    def _property(self, name: str, value: Value | tuple[str, float]) -> Entity:
+        typed = (
+            self._add(*value) if isinstance(value, tuple) else self._measures.typed(value, "")[0]
+        )
+        return self._add("IfcPropertySingleValue", name, None, typed)

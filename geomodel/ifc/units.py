@@ -102,6 +102,8 @@ def _symbol(unit: Entity) -> str:
         return f"{over or 1}/{under}" if under else over
     if unit.is_a("IfcMonetaryUnit"):
         return str(unit.Currency)
+    if unit.is_a() == "IfcContextDependentUnit":
+        return str(unit.Name)
     name, prefix = str(unit.Name), unit.Prefix if unit.is_a() == "IfcSIUnit" else None
     symbol = _SYMBOLS.get(name.upper().replace(" ", "_"), name.lower())
     return _PREFIXES[prefix][0] + symbol

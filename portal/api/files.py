@@ -1,5 +1,6 @@
 """Sending a stored file."""
 
+import io
 import re
 from collections.abc import AsyncIterator
 from typing import IO, Any
@@ -56,6 +57,10 @@ def stored_file(request: Request, name: str, *, save_as: str = "") -> FileRespon
         response.streaming_content = _blocks(file)
     response["Cache-Control"] = "private, max-age=31536000, immutable"
     return response
+
+
+def attached(content: bytes, name: str) -> FileResponse:
+    return FileResponse(io.BytesIO(content), as_attachment=True, filename=name)
 
 
 def _takes_gzip(request: Request) -> bool:

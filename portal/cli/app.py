@@ -10,7 +10,7 @@ import typer
 
 from geomodel.core.errors import LithospanError
 from portal import environment
-from portal.cli import files, ground, models, output, remote, site
+from portal.cli import files, ground, models, output, remote, site, studies
 from portal.failures import outcome_of
 
 app = typer.Typer(
@@ -32,6 +32,9 @@ app.command()(models.probe)
 app.command()(models.section)
 app.command("map")(models.map_of)
 app.command()(models.volumes)
+app.command()(studies.zones)
+app.command()(studies.corridor)
+app.command()(studies.foundations)
 app.command()(files.readings)
 app.command()(remote.upload)
 app.command()(remote.replay)

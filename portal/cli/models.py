@@ -10,17 +10,15 @@ import geomodel
 from geomodel.core.report import Problem
 from portal.cli import options, output
 
-_Model = Annotated[Path, Argument(help="A file that 'lithospan model' wrote.")]
-
 
 def probe(
-    model: _Model,
+    model: options.Model,
     points: Annotated[Path, Argument(metavar="POINTS.csv", help="id,x,y and perhaps z and depth.")],
 ) -> None:
     """Print the log that a ground model predicts at each point, as CSV."""
     from geomodel.ground.probing import probe_file
 
-    site = probe_file(geomodel.load_ground_model(model), points)
+    site = probe_file(geomodel.read_ground(model), points)
     for problem in site.problems:
         output.note(problem.severity, str(problem))
     rows = [(hole.id, i.top, i.base, i.unit) for hole in site.boreholes for i in hole.intervals]
@@ -28,7 +26,7 @@ def probe(
 
 
 def section(
-    model: _Model,
+    model: options.Model,
     line: Annotated[str, Option(metavar="SHAPE", help=options.SHAPE_HELP)],
     out: Annotated[Path, Option(help="A .pdf, .svg or .dxf.")],
     within: Annotated[
@@ -45,7 +43,7 @@ def section(
     """Draw a vertical section along a line."""
     from geomodel.ground.shapes import read_line
 
-    ground = geomodel.load_ground_model(model)
+    ground = geomodel.read_ground(model)
     path = read_line(line, ground.crs)
     scenes = [geomodel.read_ifc(file, properties=False) for file in structure or ()]
     cut = geomodel.cut_section(ground, path.coords, within=within, structures=scenes)
@@ -56,20 +54,20 @@ def section(
 
 
 def map_of(
-    model: _Model,
+    model: options.Model,
     of: Annotated[str, Option(help="top, base, depth, thickness or uncertainty; or water.")],
     out: Annotated[Path, Option(help="A GeoTIFF (.tif), or contours as .pdf or .svg.")],
     unit: Annotated[str | None, Option(help="The unit to map.")] = None,
     cell: Annotated[float | None, Option(metavar="METRES", help="The size of a cell.")] = None,
 ) -> None:
     """Map a unit, or the groundwater."""
-    found = geomodel.ground_map(geomodel.load_ground_model(model), of, unit, cell=cell)
+    found = geomodel.ground_map(geomodel.read_ground(model), of, unit, cell=cell)
     geomodel.write_map(found, out)
     output.say(f"{found.title}: written to {out}, in cells of {found.cell_m:.3g} m.")
 
 
 def volumes(
-    model: _Model,
+    model: options.Model,
     outline: options.Outline = None,
     above: Annotated[float | None, Option(metavar="LEVEL", help="Only above this level.")] = None,
     as_json: options.AsJson = False,
@@ -77,7 +75,7 @@ def volumes(
     """Print the volume of each unit inside an outline."""
     from geomodel.ground.shapes import read_outline
 
-    ground = geomodel.load_ground_model(model)
+    ground = geomodel.read_ground(model)
     shape = read_outline(outline, ground.crs) if outline else ground.outline()
     found, covered = ground.volumes(shape, above), (shape & ground.outline()).area / shape.area
     words = f"The model covers only {covered:.0%} of it."

@@ -1,9 +1,10 @@
 """Options that several commands share."""
 
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from geomodel.tables.numbers import DecimalMark
 
@@ -19,6 +20,8 @@ def decimal_mark(mark: Mark | None) -> DecimalMark | None:
 
 SHAPE_HELP = "Points as 'X,Y X,Y ...' in the model's system, or a GeoJSON file."
 
+Model = Annotated[Path, Argument(help="A file that 'lithospan model' wrote, or geology in IFC.")]
+Cell = Annotated[str | None, Option(metavar="WIDTH[,HEIGHT]", help="Of a voxel, in metres.")]
 Outline = Annotated[str | None, Option(metavar="SHAPE", help=SHAPE_HELP)]
 AsJson = Annotated[bool, Option("--json", help="Print the result as one JSON object.")]
 Crs = Annotated[str | None, Option(help="The system of the coordinates, such as EPSG:27700.")]

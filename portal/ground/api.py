@@ -1,39 +1,41 @@
-import io
 from http import HTTPStatus
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.db import transaction
 from django.http import FileResponse
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.api.files import FILE_CONTENT, AnyAccept, stored_file
+from portal.api.files import FILE_CONTENT, AnyAccept, attached, stored_file
 from portal.api.input import body_of
 from portal.boreholes.services import redraw
 from portal.ground import serializers
 from portal.ground.models import GroundModel, GroundSettings, GroundVersion, Stratum, Terrain
-from portal.ground.tasks import RepublishGround
+from portal.ground.questions import Questions
+from portal.ground.tasks import ExportGround, RepublishGround
 from portal.jobs.serializers import JobSerializer
 from portal.jobs.services import submit
 from portal.layers.drawing import file_stem
 from portal.projects import changes
 from portal.projects.access import Action
 from portal.projects.services import lock
-from portal.projects.views import EDITING, READING, InProject
+from portal.projects.views import EDITING, POSTED, READING, InProject
 
-if TYPE_CHECKING:
-    from portal.ground.questions import Questions
-
-_QUESTIONS = ("trust", "log", "section", "map", "fence", "slice", "volumes")
-_POSTED: dict[str, Any] = {
-    "detail": True,
-    "methods": ["post"],
-    "pagination_class": None,
-    "filter_backends": [],
-}
+_QUESTIONS = (
+    "trust",
+    "log",
+    "section",
+    "map",
+    "fence",
+    "slice",
+    "volumes",
+    "foundations",
+    "exports",
+)
 
 
 class GroundModelViewSet(InProject[GroundModel], mixins.ListModelMixin):
@@ -52,31 +54,31 @@ class GroundModelViewSet(InProject[GroundModel], mixins.ListModelMixin):
     @extend_schema(
         request=serializers.PointQuerySerializer, responses=serializers.VirtualHoleSerializer
     )
-    @action(**_POSTED)
+    @action(**POSTED)
     def log(self, request: Request, **address: Any) -> Response:
         """A virtual borehole."""
         model, asked = self._questions(), body_of(request, serializers.PointQuerySerializer)
         return Response(serializers.VirtualHoleSerializer(model.log(asked["point"])).data)
 
     @extend_schema(request=serializers.SectionQuerySerializer, responses=FILE_CONTENT)
-    @action(**_POSTED, content_negotiation_class=AnyAccept)
+    @action(**POSTED, content_negotiation_class=AnyAccept)
     def section(self, request: Request, **address: Any) -> FileResponse:
         """A drawing of the section along a line, with the structures that it cuts."""
         model, asked = self._questions(), body_of(request, serializers.SectionQuerySerializer)
-        return _attached(model.section(asked), f"section.{asked['format']}")
+        return attached(model.section(asked), f"section.{asked['format']}")
 
     @extend_schema(request=serializers.MapQuerySerializer, responses=FILE_CONTENT)
-    @action(**_POSTED, content_negotiation_class=AnyAccept)
+    @action(**POSTED, content_negotiation_class=AnyAccept)
     def map(self, request: Request, **address: Any) -> FileResponse:
         """A map of a unit or of the groundwater, as a contoured sheet or as a GeoTIFF."""
         model, asked = self._questions(), body_of(request, serializers.MapQuerySerializer)
         stem = file_stem(f"{asked.get('unit', '')} {asked['of']}")
-        return _attached(model.map(asked), f"{stem}.{asked['format']}")
+        return attached(model.map(asked), f"{stem}.{asked['format']}")
 
     @extend_schema(
         request=serializers.LineQuerySerializer, responses=serializers.FacesSerializer(many=True)
     )
-    @action(**_POSTED)
+    @action(**POSTED)
     def fence(self, request: Request, **address: Any) -> Response:
         """The section along a line, in 3D."""
         model, asked = self._questions(), body_of(request, serializers.LineQuerySerializer)
@@ -85,7 +87,7 @@ class GroundModelViewSet(InProject[GroundModel], mixins.ListModelMixin):
     @extend_schema(
         request=serializers.SliceQuerySerializer, responses=serializers.FacesSerializer(many=True)
     )
-    @action(**_POSTED)
+    @action(**POSTED)
     def slice(self, request: Request, **address: Any) -> Response:
         """A horizontal slice, in 3D."""
         model, asked = self._questions(), body_of(request, serializers.SliceQuerySerializer)
@@ -94,20 +96,35 @@ class GroundModelViewSet(InProject[GroundModel], mixins.ListModelMixin):
     @extend_schema(
         request=serializers.VolumeQuerySerializer, responses=serializers.VolumesSerializer
     )
-    @action(**_POSTED)
+    @action(**POSTED)
     def volumes(self, request: Request, **address: Any) -> Response:
         """The volume of each unit inside an outline."""
         model, asked = self._questions(), body_of(request, serializers.VolumeQuerySerializer)
         return Response(model.volumes(asked["outline"], asked.get("above")))
 
-    def _questions(self) -> "Questions":
-        from portal.ground.questions import Questions
+    @extend_schema(
+        request=serializers.FoundationQuerySerializer,
+        responses=serializers.FoundationSerializer(many=True),
+    )
+    @action(**POSTED)
+    def foundations(self, request: Request, **address: Any) -> Response:
+        """The strata that a structure's piles and footings pass through, and bear on."""
+        model, asked = self._questions(), body_of(request, serializers.FoundationQuerySerializer)
+        found = model.foundations(get_object_or_404(self.project.assets, pk=asked["asset"]))
+        return Response(serializers.FoundationSerializer(found, many=True).data)
 
+    @extend_schema(
+        request=serializers.GroundExportSerializer, responses={HTTPStatus.ACCEPTED: JobSerializer}
+    )
+    @action(**POSTED)
+    def exports(self, request: Request, **address: Any) -> Response:
+        """Queue an export. If the same has been asked for already, the answer is that job."""
+        model, asked = self.get_object(), body_of(request, serializers.GroundExportSerializer)
+        job = ExportGround.of_model(model, self.actor, asked)
+        return Response(JobSerializer(job).data, HTTPStatus.ACCEPTED)
+
+    def _questions(self) -> Questions:
         return Questions(self.get_object())
-
-
-def _attached(content: bytes, name: str) -> FileResponse:
-    return FileResponse(io.BytesIO(content), as_attachment=True, filename=name)
 
 
 class GroundVersionViewSet(InProject[GroundVersion], mixins.ListModelMixin):

@@ -20,6 +20,10 @@ class GroundSettings(models.Model):
     outline = models.PolygonField(null=True)
     margin_m = models.FloatField(null=True)
     base_level = models.FloatField(null=True)
+    imported_file = models.CharField(max_length=200, blank=True, default="")
+    imported_from = models.TextField(
+        blank=True, default="", help_text="The IFC file whose solids are used in place of a model."
+    )
 
     def __str__(self) -> str:
         return "Settings of the ground model"

@@ -3,10 +3,12 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from geomodel.core.crs import projected_crs_code
 from geomodel.ground.subjects import SUBJECTS
-from portal.api.fields import FiniteField, GeoJsonField
+from portal.api.fields import FiniteField, GeoJsonField, parsed
 from portal.boreholes.serializers import StatisticsSerializer
 from portal.ground.models import GroundModel, GroundSettings, GroundVersion, Stratum, Terrain
+from portal.ground.work import EXPORT_FORMATS
 from portal.jobs.serializers import ProblemSerializer
 
 _MOST_POINTS = 200
@@ -47,7 +49,13 @@ class GroundSettingsSerializer(serializers.ModelSerializer[GroundSettings]):
 
     class Meta:
         model = GroundSettings
-        fields = ["method", "outline", "margin_m", "base_level"]
+        fields = ["method", "outline", "margin_m", "base_level", "imported_from"]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if attrs.get("imported_from"):
+            words = "It can only be cleared. To import geology, upload it with kind=geology."
+            raise serializers.ValidationError({"imported_from": words})
+        return attrs | ({"imported_file": ""} if "imported_from" in attrs else {})
 
 
 class MassSerializer(serializers.Serializer[Any]):
@@ -131,7 +139,7 @@ class PredictedSerializer(serializers.Serializer[Any]):
     base = serializers.FloatField()
     unit = serializers.CharField()
     kind = serializers.CharField()
-    probability = serializers.FloatField()
+    probability = serializers.FloatField(allow_null=True)
     margin_m = serializers.FloatField(allow_null=True, help_text="Half the top's 90% interval.")
 
 
@@ -151,7 +159,7 @@ class LineQuerySerializer(serializers.Serializer[Any]):
         return line
 
 
-class SectionQuerySerializer(LineQuerySerializer):
+class SheetSerializer(serializers.Serializer[Any]):
     format = serializers.ChoiceField(["svg", "pdf", "dxf"])
     within_m = FiniteField(required=False, min_value=0, help_text="How near the holes shown are.")
     exaggeration = FiniteField(required=False, min_value=1, max_value=1000)
@@ -161,6 +169,10 @@ class SectionQuerySerializer(LineQuerySerializer):
         max_length=200,
         help_text="The units whose tops get their 90% interval.",
     )
+
+
+class SectionQuerySerializer(LineQuerySerializer, SheetSerializer):
+    pass
 
 
 class MapQuerySerializer(serializers.Serializer[Any]):
@@ -193,3 +205,38 @@ class VolumesSerializer(serializers.Serializer[Any]):
     area_m2 = serializers.FloatField()
     covered_m2 = serializers.FloatField(help_text="The part of that which the model covers.")
     volumes = VolumeSerializer(many=True)
+
+
+class FoundationQuerySerializer(serializers.Serializer[Any]):
+    asset = serializers.UUIDField()
+
+
+class PassedSerializer(serializers.Serializer[Any]):
+    unit = serializers.CharField()
+    top_level = serializers.FloatField()
+    base_level = serializers.FloatField()
+    length_m = serializers.FloatField()
+
+
+class FoundationSerializer(serializers.Serializer[Any]):
+    global_id = serializers.CharField(source="id")
+    name = serializers.CharField()
+    ifc_class = serializers.CharField()
+    base_level = serializers.FloatField()
+    passes = PassedSerializer(many=True)
+    bears_on = serializers.DictField(child=serializers.FloatField(), help_text="Each unit's share.")
+    left_below_m = serializers.FloatField(allow_null=True, help_text="Of the main bearing unit.")
+
+
+class GroundExportSerializer(serializers.Serializer[Any]):
+    format = serializers.ChoiceField(list(EXPORT_FORMATS))
+    out_crs = serializers.CharField(default="", allow_blank=True)
+    split_mb = FiniteField(default=None, allow_null=True, min_value=0.1, help_text="Of IFC.")
+
+    def validate_out_crs(self, text: str) -> str:
+        return parsed(projected_crs_code, text) if text else ""
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if attrs["split_mb"] and EXPORT_FORMATS[attrs["format"]].to != "ifc":
+            raise serializers.ValidationError({"split_mb": "Only IFC can be split."})
+        return attrs

@@ -3,9 +3,12 @@
 from dataclasses import asdict
 from typing import Any
 
+from django.dispatch import Signal
+
 from geomodel.core.report import counted
 from portal.accounts.models import User
 from portal.boreholes.models import Borehole
+from portal.failures import Conflict
 from portal.ground.models import GroundModel, GroundVersion, Stratum
 from portal.ground.work import MODEL_FILE, Modelled
 from portal.jobs.models import Job
@@ -14,7 +17,20 @@ from portal.layers.models import LayerKind
 from portal.projects import changes
 from portal.projects.models import Project
 
+ground_changed = Signal()
+"""Sent with `project` and `actor`, when its model has been replaced or withdrawn."""
+
 _MODEL_LAYERS = (LayerKind.STRATA, LayerKind.CONTACTS, LayerKind.WATER)
+
+
+def current_model(project: Project) -> GroundModel:
+    if (model := project.ground_models.select_related("version", "layer").first()) is None:
+        raise Conflict("The project has no ground model yet. Add boreholes or geology first.")
+    return model
+
+
+def file_of(model: GroundModel) -> str:
+    return model.version.file if model.version else f"{model.layer.folder}/{MODEL_FILE}"
 
 
 def withdraw(project: Project, actor: User | None, *more: LayerKind) -> None:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
+from typing import NamedTuple
 
 import shapely
 
@@ -16,21 +17,44 @@ from geomodel.boreholes.cylinders import borehole_scene
 from geomodel.boreholes.order import completed_order
 from geomodel.boreholes.records import Site
 from geomodel.core.crs import WGS84, reproject
-from geomodel.core.errors import InvalidOption, LimitExceeded, UnusableData
+from geomodel.core.errors import InvalidOption, LimitExceeded, MissingCrs, UnusableData
 from geomodel.core.progress import stage
-from geomodel.core.report import Problem, Report
+from geomodel.core.report import Problem, Report, counted
 from geomodel.core.terrain import Terrain, read_terrain
+from geomodel.formats.registry import FORMATS, write_scene
+from geomodel.ground.base import Ground
 from geomodel.ground.building import build_ground_model
+from geomodel.ground.importing import ground_of, with_boreholes
 from geomodel.ground.model import GroundModel
 from geomodel.ground.scenes import WATER_ID
-from geomodel.ground.storage import load_ground_model, save_ground_model
+from geomodel.ground.storage import load_ground, save_ground_model
 from geomodel.ground.strata import Stratum
 from geomodel.ground.surfaces import TerrainMissesSite
-from portal.jobs.workbench import Workbench
+from portal.jobs.workbench import Exported, Workbench, export_file
 from portal.layers.drawing import Drawing, draw, local_outline_wkb
 from portal.lifeline import end_with_parent
+from portal.structures.work import Given, read_model
 
-MODEL_FILE = "model.lsgm"
+MODEL_FILE, IMPORTED_FILE = "model.lsgm", "imported.lsgm"
+
+
+class Format(NamedTuple):
+    label: str
+    to: str
+    ending: str
+    schema: str = "IFC4X3"
+
+
+EXPORT_FORMATS = {
+    "ifc": Format("IFC 4.3", "ifc", ".ifc"),
+    "ifc4": Format("IFC4 with proxies", "ifc", ".ifc", "IFC4"),
+    "citygml": Format("CityGML 3.0", "citygml", ".gml"),
+    "cityjson": Format("CityJSON", "cityjson", ".city.json"),
+    "dxf": Format("DXF", "dxf", ".dxf"),
+    "geodatabase": Format("Multipatch geodatabase", "multipatch", ".gdb"),
+    "shapefile": Format("Multipatch shapefile", "multipatch", ".shp"),
+    "glb": Format("glTF", "glb", ".glb"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +67,7 @@ class Wishes:
     outline: bytes | None
     margin: float | None
     base: float | None
+    imported: Path | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +75,7 @@ class Modelled:
     """`strata` has each stratum with its outline as WKB in degrees."""
 
     solids: Drawing
-    contacts: Drawing
+    contacts: Drawing | None
     water: Drawing | None
     method: str
     accuracy: float | None
@@ -60,7 +85,7 @@ class Modelled:
 
 
 @dataclass(frozen=True, slots=True)
-class Ground:
+class Drawn:
     """As much as the boreholes allow. The report says why a part is missing.
 
     `estimates` has the level of each hole that lacks one, and where that is from.
@@ -76,18 +101,23 @@ def open_terrain(bench: Workbench, crs: str | None) -> Terrain:
     return read_terrain(bench.files[0], crs=crs)
 
 
-def build_ground(bench: Workbench, site: Site, wishes: Wishes) -> Ground:
-    ground, lacks = Ground(Report(list(site.problems))), Report()
+def build_ground(bench: Workbench, site: Site, wishes: Wishes) -> Drawn:
+    ground, lacks = Drawn(Report(list(site.problems))), Report()
     with _second_process() as second:
         holes = second.submit(_draw_holes, site, wishes.terrain, bench.folder / "boreholes")
-        with _warning_if_lacking(lacks):
+        # Imported geology stands without any hole.
+        with _warning_if_lacking(Report()):
             for hole in placed(site, wishes.terrain).boreholes:
                 if hole.level_source and hole.ground_level is not None:
                     ground.estimates[hole.id] = hole.ground_level, hole.level_source
-            model = _built(bench, site, wishes)
-            lacks.problems += model.problems
-            ground = replace(ground, model=_drawn(bench, model, lacks, second))
         with _warning_if_lacking(lacks):
+            if wishes.imported:
+                model = with_boreholes(load_ground(wishes.imported), site)
+            else:
+                model = _built(bench, site, wishes)
+                lacks.problems += model.problems
+            ground = replace(ground, model=_drawn(bench, model, lacks, second))
+        with _warning_if_lacking(Report() if wishes.imported else lacks):
             drawing, problems = holes.result()
             ground.report.problems += problems
             ground = replace(ground, boreholes=drawing)
@@ -97,7 +127,32 @@ def build_ground(bench: Workbench, site: Site, wishes: Wishes) -> Ground:
 
 def redraw_model(bench: Workbench, file: Path) -> Modelled:
     with _second_process() as second:
-        return _drawn(bench, load_ground_model(file), Report(), second)
+        return _drawn(bench, load_ground(file), Report(), second)
+
+
+def import_geology(bench: Workbench, given: Given) -> tuple[str, list[Problem]]:
+    """Keep an IFC file's strata as a model, and return how many there are, in words."""
+    scene = read_model(bench, given)
+    if scene.placement.crs is None:
+        raise MissingCrs(
+            f"{bench.files[0].name}: it does not say where the geology is. Name its coordinate "
+            "system, or import it as a structure and place that first."
+        )
+    save_ground_model(ground := ground_of(scene), bench.folder / IMPORTED_FILE)
+    return counted(len(ground.legend), "stratum", "strata"), [*ground.problems]
+
+
+def export_ground(
+    bench: Workbench, file: Path, form: str, out_crs: str, split_mb: float | None
+) -> Exported:
+    ground, (_, to, ending, schema) = load_ground(file), EXPORT_FORMATS[form]
+    is_whole = any(writer.is_whole for writer in FORMATS[to].values())
+    scene = ground.whole_scene() if is_whole else ground.scene()
+    scene = replace(scene, companions={}) if to == "glb" else scene
+    bench.progress(0.3, "Writing")
+    write = partial(write_scene, scene, to, crs=out_crs or None, schema=schema, split_mb=split_mb)
+    is_several = to in ("citygml", "multipatch") or split_mb
+    return export_file(bench, f"ground{ending}", write, f"ground-{form}" if is_several else "")
 
 
 def _second_process() -> Executor:
@@ -148,16 +203,17 @@ def _built(bench: Workbench, site: Site, wishes: Wishes) -> GroundModel:
     return replace(model, problems=(*unmet.problems, *model.problems))
 
 
-def _drawn(bench: Workbench, model: GroundModel, report: Report, second: Executor) -> Modelled:
+def _drawn(bench: Workbench, model: Ground, report: Report, second: Executor) -> Modelled:
     bench.progress(0.75, "Drawing strata")
     scene = model.scene()
-    surfaces = scene.companions["contacts"]
+    surfaces = scene.companions.get("contacts", replace(scene, elements=()))
     tops = tuple(each for each in surfaces.elements if each.id != WATER_ID)
     water = replace(surfaces, name="Groundwater", elements=surfaces.elements[len(tops) :])
-    contacts, *tables = (
+    contacts, table = (
         second.submit(draw, each, bench.folder / name, model.crs, Report())
-        for name, each in (("contacts", replace(surfaces, elements=tops)), ("water", water))
         if each.elements
+        else None
+        for name, each in (("contacts", replace(surfaces, elements=tops)), ("water", water))
     )
     solids = draw(scene, bench.folder / "strata", model.crs, report)
     # The layer's copy goes when the layer does, and the other stays as a version.
@@ -168,8 +224,8 @@ def _drawn(bench: Workbench, model: GroundModel, report: Report, second: Executo
     ]
     return Modelled(
         replace(solids, downloads=solids.downloads | {"model": MODEL_FILE}),
-        contacts.result(),
-        tables[0].result() if tables else None,
+        contacts.result() if contacts else None,
+        table.result() if table else None,
         model.method,
         model.validation.accuracy,
         model.validation.contact_rmse_m,

@@ -12,6 +12,7 @@ from portal.jobs.models import Export, Job
 from portal.projects.serializers import UploadSerializer
 
 FIELD_NAMES = list(FIELDS)
+IMPORT_KINDS = ["ifc", "boreholes", "readings", "terrain", "geology", "alignment"]
 
 
 class ColumnChoiceSerializer(serializers.Serializer[Any]):
@@ -24,9 +25,7 @@ class ColumnChoiceSerializer(serializers.Serializer[Any]):
 class OptionsSerializer(serializers.Serializer[Any]):
     """Answers to what a file leaves open. They match the command line's options."""
 
-    kind = serializers.ChoiceField(
-        ["ifc", "boreholes", "readings", "terrain"], required=False, help_text="If not as detected."
-    )
+    kind = serializers.ChoiceField(IMPORT_KINDS, required=False, help_text="If not as detected.")
     crs = serializers.CharField(required=False, help_text="Of the file, if not the project's.")
     at = serializers.CharField(required=False, help_text="LON,LAT,LEVEL of a model's origin.")
     turn = FiniteField(

@@ -2,7 +2,9 @@
 
 from typing import Any, ClassVar, TypeVar
 
+from django.db import transaction
 from django.db.models import Model, QuerySet
+from rest_framework import mixins
 from rest_framework.viewsets import GenericViewSet
 
 from portal.accounts.authentication import signed_in
@@ -15,6 +17,13 @@ _Row = TypeVar("_Row", bound=Model)
 
 READING = {"list": Action.VIEW, "retrieve": Action.VIEW}
 EDITING = {"partial_update": Action.EDIT, "destroy": Action.EDIT}
+POSTED: dict[str, Any] = {
+    "detail": True,
+    "methods": ["post"],
+    "pagination_class": None,
+    "filter_backends": [],
+}
+"""For an action that asks one row a question."""
 
 
 class InProject(GenericViewSet[_Row]):
@@ -41,3 +50,37 @@ class InProject(GenericViewSet[_Row]):
 
     def perform_destroy(self, instance: Any) -> None:
         changes.remove(instance, self.actor)
+
+
+class Edited(
+    mixins.ListModelMixin,
+    mixins.RetrieveModelMixin,
+    mixins.CreateModelMixin,
+    InProject[_Row],
+    mixins.UpdateModelMixin,
+    mixins.DestroyModelMixin,
+):
+    """Rows that editors add, change and delete, and that something else is made from."""
+
+    needs = READING | EDITING | {"create": Action.EDIT}
+
+    def changed(self) -> None:
+        raise NotImplementedError
+
+    @transaction.atomic
+    def perform_create(self, serializer: Any) -> None:
+        serializer.instance = serializer.Meta.model(
+            project=self.project, **serializer.validated_data
+        )
+        changes.create(serializer.instance, self.actor)
+        self.changed()
+
+    @transaction.atomic
+    def perform_update(self, serializer: Any) -> None:
+        super().perform_update(serializer)
+        self.changed()
+
+    @transaction.atomic
+    def perform_destroy(self, instance: Any) -> None:
+        super().perform_destroy(instance)
+        self.changed()

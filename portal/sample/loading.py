@@ -14,6 +14,7 @@ from geomodel.core.errors import UnusableData
 from geomodel.core.progress import Progress, silent
 from portal.accounts.models import User
 from portal.boreholes.models import Unit
+from portal.corridors.models import Corridor
 from portal.failures import Conflict
 from portal.jobs.models import JobState
 from portal.jobs.running import run_job
@@ -23,6 +24,7 @@ from portal.projects.models import Project
 from portal.projects.services import create_project
 from portal.sample.files import write_sample_files
 from portal.sample.instruments import INSTRUMENTS
+from portal.sample.studies import add_studies
 from portal.sample.valley import PLACEMENT, SYNTHETIC, UNITS
 from portal.sensors.models import Sensor
 from portal.sensors.services import create_sensor
@@ -56,6 +58,9 @@ def load_sample(owner: User, progress: Progress = silent) -> Project:
     # The sensors come last, so a project that has ever had any is complete.
     if not Sensor.with_deleted.filter(project=project).exists():
         _run_jobs(project, owner, progress)
+        if not Corridor.with_deleted.filter(project=project).exists():
+            add_studies(project, owner)
+            _run_jobs(project, owner, progress)
         _add_sensors(project, owner)
     return project
 

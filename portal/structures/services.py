@@ -71,12 +71,12 @@ def change(asset: Asset, actor: User, values: Mapping[str, Any]) -> None:
 
 
 @transaction.atomic
-def remove(asset: Asset, actor: User) -> None:
+def remove(asset: Asset, actor: User | None) -> None:
     changes.remove(asset, actor)
     _match_layer(asset, actor)
 
 
-def _match_layer(asset: Asset, actor: User) -> None:
+def _match_layer(asset: Asset, actor: User | None) -> None:
     if asset.version:
         changes.update(asset.version.layer, actor, {"is_current": asset.deleted_at is None})
         layers.settle(asset.project, actor)

@@ -10,6 +10,7 @@ from geomodel.core.errors import InvalidOption, MissingCrs
 from geomodel.core.globe import earth_centred, wrapped
 from geomodel.core.placement import Placement, Position
 from geomodel.core.report import Report, counted
+from geomodel.ground.signature import holds_geology
 from geomodel.ifc.step import holds_ifc
 from portal.accounts.models import User
 from portal.jobs.exports import ExportKind
@@ -39,7 +40,7 @@ class ImportModel(Kind[Structure]):
 
     def recognises(self, start: bytes, text: str) -> bool:
         is_ifc = holds_ifc(start) or holds_ifc(text.encode(errors="replace"))
-        return is_ifc and not holds_boreholes(start, text)
+        return is_ifc and not holds_boreholes(start, text) and not holds_geology(start)
 
     def prepare(self, job: Job) -> Work[Structure]:
         return partial(

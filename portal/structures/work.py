@@ -14,6 +14,7 @@ from geomodel.core.placement import Placement, Position, parse_point, parse_posi
 from geomodel.core.progress import stage
 from geomodel.core.report import Problem, Report
 from geomodel.core.scene import Branch, Element, Property, Scene
+from geomodel.formats.geology import STRATUM, kind_of
 from geomodel.formats.registry import write_scene
 from geomodel.ifc.step import read_step
 from portal import environment
@@ -73,8 +74,10 @@ def convert_model(
     report = Report()
     if not given and (given := _inherited(file, namesakes)):
         report.info(file.name, "It keeps the position that its last version was given.")
-    scene = _read(bench, given)
+    scene = read_model(bench, given)
     report.problems += scene.problems
+    if any(e.ifc_class == STRATUM and kind_of(e) != "interval" for e in scene.elements):
+        report.info(file.name, "It has strata. Select it, and 'Use as the ground' takes those.")
     _report_skipped(scene, report)
     source, trust = scene.placement.position_source, scene.placement.position_trust
     if source == "none":
@@ -103,7 +106,7 @@ def export_model(
 ) -> Exported:
     """Write one file, zipped if it is more. `options` are those of `write_scene`."""
     stem, (to, ending) = file_stem(name), EXPORT_FORMATS[form]
-    scene = _read(bench, {}).placed(placement)
+    scene = read_model(bench, {}).placed(placement)
     report = Report()
     _report_skipped(scene, report)
     bench.progress(0.8, "Writing")
@@ -116,7 +119,7 @@ def export_model(
     )
 
 
-def _read(bench: Workbench, given: Given) -> Scene:
+def read_model(bench: Workbench, given: Given) -> Scene:
     # Here, so that the web process never loads the IFC kernel.
     from geomodel.ifc.reading import read_ifc
 

@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from tests.samples import FLAT_SITE, write
 from tests.server import PASSWORD, eventually
 
 _DROP = """([name, text]) => {
@@ -43,6 +44,16 @@ class Portal:
         self.press("Create project")
         self.sees("Connected")
         return f"projects/{self.page.url.rpartition('/')[2]}/"
+
+    def open_site(self, server, folder):
+        """Make a project of five holes in flat layers, and return its path in the API."""
+        project = server.new_project()
+        self.sign_in(f"{server.url}/{project}")
+        self.choose(write(folder, "site.csv", FLAT_SITE))
+        self.commit_boreholes()
+        self.sees("ROCK")
+        self.zoom_to("Strata")
+        return project
 
     def choose(self, *files):
         with self.page.expect_file_chooser() as chooser:
@@ -96,6 +107,14 @@ class Portal:
             return self.details.count()
 
         eventually(hits)
+
+    def pick_until(self, label, text, across, down):
+        def shows():
+            self.click_scene(across, down)
+            self.page.wait_for_timeout(500)
+            return self.page.get_by_role("region", name=label, exact=True).get_by_text(text).count()
+
+        eventually(shows)
 
     def leave(self):
         """Keep a screenshot and close the page, which would log errors if its server went first."""

@@ -1,21 +1,11 @@
 import pypdfium2
 from playwright.sync_api import expect
 
-from tests.samples import EASTING, FLAT_SITE, NORTHING, write
-
-
-def open_site(portal, server, tmp_path):
-    project = server.new_project()
-    portal.sign_in(f"{server.url}/{project}")
-    portal.choose(write(tmp_path, "site.csv", FLAT_SITE))
-    portal.commit_boreholes()
-    portal.sees("ROCK")
-    portal.zoom_to("Strata")
-    return project
+from tests.samples import EASTING, NORTHING
 
 
 def test_a_drawn_line_gives_a_section_and_a_fence_that_can_be_picked(portal, server, tmp_path):
-    open_site(portal, server, tmp_path)
+    portal.open_site(server, tmp_path)
 
     portal.press("Section")
     for across in (0.3, 0.7):
@@ -37,7 +27,7 @@ def test_a_drawn_line_gives_a_section_and_a_fence_that_can_be_picked(portal, ser
 
 
 def test_a_virtual_borehole_follows_a_new_hole_and_an_earlier_version(portal, server, tmp_path):
-    project, log = open_site(portal, server, tmp_path), portal.page.get_by_label("Predicted log")
+    project, log = portal.open_site(server, tmp_path), portal.page.get_by_label("Predicted log")
     portal.press("Virtual borehole")
     portal.mark(0.45, 0.5)
     expect(log).to_contain_text("2.00 \N{EN DASH} 5.00 m")

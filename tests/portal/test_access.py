@@ -12,6 +12,7 @@ from rest_framework.test import APIRequestFactory, force_authenticate
 from portal.accounts.models import User
 from portal.projects.services import create_project
 from portal.projects.views import InProject
+from tests.portal.shapes import CAVE, shape
 from tests.samples import FLAT_SITE, PLACED_IFC, READINGS, geotiff
 
 INSIDE = "/api/v1/projects/{project_id}/"
@@ -26,7 +27,8 @@ ROUTES = [
 
 def least_role(method, path):
     subject = path.removeprefix(INSIDE).split("/")[0]
-    if method == "get" or path.endswith("/exports/") or subject == "ground-models":
+    is_question = subject.endswith("-models") or path.endswith(("/exports/", "/section/"))
+    if method == "get" or is_question:
         return "viewer"
     return {"": "owner", "members": "owner", "readings": "field", "replays": "field"}.get(
         subject, "editor"
@@ -39,6 +41,11 @@ def addresses(api, worker, project, tmp_path):
     worker.take({"a.ifc": PLACED_IFC, "b.csv": FLAT_SITE, "c.csv": READINGS})
     worker.take({"dem.tif": geotiff(tmp_path, np.full((2, 2), 50.0)).read_bytes()})
     api.post(f"assets/{api.rows('assets/')[0]['id']}/exports/", {"format": "glb"})
+    api.post(
+        "corridors/", {"name": "Sewer", "line": shape("LineString", (0, 0), (50, 50)), "depth_m": 4}
+    )
+    api.post("regions/", CAVE)
+    api.patch("voxel-settings/", {"width_m": 5})
     worker.drain()
     api.post("replays/", {"sensors": [api.rows("sensors/")[0]["id"]], "speed": 0.01})
 

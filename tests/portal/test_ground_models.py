@@ -3,17 +3,10 @@
 import numpy as np
 import pytest
 
-from geomodel.core.crs import WGS84, reproject
-from tests.ground_sites import on_map
+from tests.portal.shapes import shape
 from tests.samples import FLAT_SITE, PLACED_IFC, geotiff
 
 DEEP_CLAY = "id,x,y,z,top,base,unit\nBH6,400020,300020,50,0,4,CLAY\nBH6,,,,4,9,ROCK\n"
-
-
-def shape(kind, *points):
-    degrees = reproject(np.array(on_map(*points)), "EPSG:27700", WGS84).tolist()
-    nested = {"Point": degrees[0], "LineString": degrees, "Polygon": [[*degrees, degrees[0]]]}
-    return {"type": kind, "coordinates": nested[kind]}
 
 
 TRIANGLE = shape("Polygon", (0, 0), (20, 0), (20, 10))

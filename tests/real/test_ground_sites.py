@@ -1,9 +1,14 @@
 """Ground models of public site investigations."""
 
-import pytest
+import json
 
-from geomodel import build_ground_model, read_boreholes
-from tests.ground_sites import assert_fills_its_block, missed_length
+import jsonschema
+import numpy as np
+import pytest
+from lxml import etree
+
+from geomodel import build_ground_model, read_boreholes, voxelise, write_scene
+from tests.ground_sites import assert_fills_its_block, missed_length, varied_model
 
 # Three holes share a spot and disagree on its level, and one has two units at the same depth.
 SELF_CONTRADICTING = {"m621": {"DS04", "DS04A", "DS04B"}, "wigan": {"ATK/2018/WS09"}}
@@ -46,3 +51,40 @@ def test_a_raw_file_gives_closed_solids_that_honour_its_logs(real_data, site):
     assert model.validation.accuracy > model.validation.baseline_accuracy
     assert model.outline().length < 15_000
     assert_fills_its_block(model)
+
+
+def test_citygml_and_cityjson_pass_the_official_schemas(real_data, tmp_path):
+    schemas, scene = real_data / "schemas", varied_model().whole_scene()
+    write_scene(scene, "citygml", tmp_path / "ground.gml")
+    write_scene(scene, "cityjson", tmp_path / "ground.json")
+
+    ours = (tmp_path / "lithospan-geology.xsd").read_text()
+    local = ours.replace("http://schemas.opengis.net", str(schemas / "ogc")).replace("3.2.1", "3.2")
+    every = f'<include schemaLocation="{schemas}/ogc/citygml-3.0-all.xsd"/>'
+    (tmp_path / "local.xsd").write_text(local)
+    (tmp_path / "all.xsd").write_text(
+        f'<schema xmlns="http://www.w3.org/2001/XMLSchema">{every}'
+        '<import namespace="urn:lithospan:citygml:geology:1.0" schemaLocation="local.xsd"/>'
+        "</schema>"
+    )
+    citygml = etree.XMLSchema(file=tmp_path / "all.xsd")
+    cityjson = json.loads((schemas / "cityjson/cityjson.min.schema.json").read_text())
+    for name in ("ground.gml", "lithospan-geology-codes.xml"):
+        assert citygml.validate(etree.parse(tmp_path / name)), citygml.error_log
+    city = json.loads((tmp_path / "ground.json").read_text())
+    # The validator takes milliseconds for each triangle, and they are all alike.
+    for shape in (g for each in city["CityObjects"].values() for g in each.get("geometry", ())):
+        for faces in shape["boundaries"] if shape["type"] == "Solid" else [shape["boundaries"]]:
+            del faces[20:]
+    jsonschema.validate(city, cityjson)
+
+
+def test_kai_tak_has_blow_counts_that_rise_with_depth(real_data):
+    site = read_boreholes(real_data / "boreholes/sites/kaitak.ags", crs="EPSG:2326")
+
+    voxels = voxelise(build_ground_model(site), properties=["spt_n"])
+
+    values = voxels.values("spt_n")
+    shallow, deep = (np.nanmedian(values[np.abs(voxels.depths - d) < 3]) for d in (8, 45))
+    assert 5 < shallow < 25 < 60 < deep
+    assert np.isnan(values[voxels.depths > 100]).all()

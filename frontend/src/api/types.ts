@@ -7,8 +7,11 @@ export type Borehole = Schemas["Borehole"];
 export type BoreholeRecord = Schemas["BoreholeRecord"];
 export type BoreholeValues = Schemas["BoreholeRecordRequest"];
 export type ColumnChoice = Schemas["ColumnChoiceRequest"];
+export type Corridor = Schemas["Corridor"];
+export type CorridorValues = Schemas["CorridorRequest"];
 export type Element = Schemas["Element"];
 export type ExportOptions = Schemas["ExportOptionsRequest"];
+export type GroundFormat = Schemas["GroundExportRequest"]["format"];
 export type GroundSettings = Schemas["PatchedGroundSettingsRequest"];
 export type GroundVersion = Schemas["GroundVersion"];
 export type ImportOptions = Schemas["OptionsRequest"];
@@ -23,6 +26,8 @@ export type Project = Schemas["Project"];
 export type ProjectEvent = Schemas["Event"];
 export type ProjectValues = Schemas["ProjectRequest"];
 export type Refusal = Schemas["Error"];
+export type Region = Schemas["Region"];
+export type RegionValues = Schemas["RegionRequest"];
 export type Replay = Schemas["Replay"];
 export type Role = Schemas["Role"];
 export type Rule = Schemas["Rule"];
@@ -34,6 +39,11 @@ export type Stance = Schemas["Stance"];
 export type Stratum = Schemas["Stratum"];
 export type TestResult = Schemas["Result"];
 export type Unit = Schemas["Unit"];
+export type VoxelModel = Schemas["VoxelModel"];
+export type VoxelQuestion = Schemas["VoxelViewQueryRequest"];
+export type VoxelSettings = Schemas["PatchedVoxelSettingsRequest"];
+export type VoxelView = Schemas["VoxelView"];
+export type Zone = Required<Schemas["Zone"]>;
 
 /** Times are seconds since 1970, in rising order. */
 export interface Series {

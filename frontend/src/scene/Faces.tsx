@@ -8,6 +8,7 @@ import {
   GeometryAttribute,
   GeometryAttributes,
   GeometryInstance,
+  GeometryPipeline,
   PrimitiveType,
 } from "@cesium/core";
 import { PerInstanceColorAppearance, Primitive } from "@cesium/engine";
@@ -22,7 +23,7 @@ export interface Face {
   triangles: number[];
 }
 
-function instanceOf({ unit, colour, triangles }: Face): GeometryInstance {
+function instanceOf({ unit, colour, triangles }: Face, isShaded: boolean): GeometryInstance {
   const points = Cartesian3.fromDegreesArrayHeights(triangles);
   const attributes = new GeometryAttributes();
   attributes.position = new GeometryAttribute({
@@ -31,22 +32,38 @@ function instanceOf({ unit, colour, triangles }: Face): GeometryInstance {
     values: Float64Array.from(Cartesian3.packArray(points)),
   });
   const boundingSphere = BoundingSphere.fromPoints(points);
+  const indices = Uint32Array.from(points.keys());
+  const geometry = new Geometry({
+    attributes,
+    indices,
+    primitiveType: PrimitiveType.TRIANGLES,
+    boundingSphere,
+  });
   return new GeometryInstance({
     id: { globalId: "", name: unit, unit },
-    geometry: new Geometry({ attributes, primitiveType: PrimitiveType.TRIANGLES, boundingSphere }),
+    geometry: isShaded ? GeometryPipeline.computeNormal(geometry) : geometry,
     attributes: { color: ColorGeometryInstanceAttribute.fromColor(Color.fromCssColorString(colour)) },
   });
 }
 
-/** Cuts through the ground, in flat colours and seen from both sides. */
-export function Faces({ faces, onPick }: { faces: Face[]; onPick(unit: string): void }) {
+interface Props {
+  faces: Face[];
+  /** For a curved surface. A cut keeps the flat colour of its legend. */
+  isShaded?: boolean;
+  onPick(unit: string): void;
+}
+
+/** Surfaces in the ground, in its units' colours and seen from both sides. */
+export function Faces({ faces, isShaded = false, onPick }: Props) {
   const { scene } = useStage();
   const pick = useEffectEvent(onPick);
 
   useEffect(() => {
-    const geometryInstances = faces.filter(({ triangles }) => triangles.length).map(instanceOf);
+    const geometryInstances = faces
+      .filter(({ triangles }) => triangles.length)
+      .map((face) => instanceOf(face, isShaded));
     if (!geometryInstances.length) return;
-    const appearance = new PerInstanceColorAppearance({ flat: true, translucent: false });
+    const appearance = new PerInstanceColorAppearance({ flat: !isShaded, translucent: false });
     const primitive = new Primitive({ geometryInstances, appearance, asynchronous: false });
     scene.primitives.add(primitive);
     targets.set(primitive, { isSeeThrough: false, onPick: ({ name }) => pick(name) });
@@ -55,6 +72,6 @@ export function Faces({ faces, onPick }: { faces: Face[]; onPick(unit: string): 
       scene.primitives.remove(primitive);
       scene.requestRender();
     };
-  }, [scene, faces]);
+  }, [scene, faces, isShaded]);
   return null;
 }

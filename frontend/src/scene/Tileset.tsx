@@ -78,7 +78,12 @@ function remove(tilesets: AbortController[]): void {
 }
 
 /** Keeps a tileset in the scene until the signal, and the stage busy while tiles are on their way. */
-function keep({ scene, busy }: Stage, tileset: Cesium3DTileset, signal: AbortSignal, onLoaded: () => void): void {
+function keep(
+  { scene, busy }: Stage,
+  tileset: Cesium3DTileset,
+  signal: AbortSignal,
+  onLoaded: () => void,
+): void {
   const shader = tileset.customShader;
   if (signal.aborted) {
     tileset.destroy();

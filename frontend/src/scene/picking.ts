@@ -15,7 +15,7 @@ export interface Feature {
 export interface Target {
   /** If so, a click goes to what is behind it, where there is anything. */
   isSeeThrough: boolean;
-  onPick(feature: Feature): void;
+  onPick(feature: Feature, pixel: Cartesian2): void;
 }
 
 export const targets = new WeakMap<object, Target>();
@@ -49,7 +49,7 @@ export function pickAt(scene: Scene, pixel: Cartesian2): boolean {
     picked = behind.find((each) => targetOf(each)?.isSeeThrough === false) ?? picked;
   }
   const target = targetOf(picked);
-  target?.onPick(picked instanceof Cesium3DTileFeature ? featureOf(picked) : (picked?.id as Feature));
+  target?.onPick(picked instanceof Cesium3DTileFeature ? featureOf(picked) : (picked?.id as Feature), pixel);
   return target !== undefined;
 }
 

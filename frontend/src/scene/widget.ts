@@ -1,6 +1,7 @@
 import { Math as Angles, type PerspectiveFrustum } from "@cesium/core";
 import {
   CameraEventType,
+  Cesium3DTileset,
   CesiumWidget,
   Credit,
   CreditDisplay,
@@ -60,9 +61,17 @@ function smoothOnlyAtRest(scene: Scene): void {
   scene.camera.moveStart.addEventListener(() => (isMoving = true));
   scene.camera.moveEnd.addEventListener(() => (isMoving = false));
   scene.postUpdate.addEventListener(() => {
-    const samples = isMoving || !scene.globe.tilesLoaded ? 1 : SMOOTH_SAMPLES;
+    const samples = isMoving || isLoading(scene) ? 1 : SMOOTH_SAMPLES;
     if (samples === scene.msaaSamples) return;
     scene.msaaSamples = samples;
     scene.requestRender();
   });
+}
+
+function isLoading({ globe, primitives }: Scene): boolean {
+  const all = Array.from({ length: primitives.length }, (_, index): unknown => primitives.get(index));
+  return (
+    !globe.tilesLoaded ||
+    all.some((each) => each instanceof Cesium3DTileset && each.show && !each.tilesLoaded)
+  );
 }

@@ -49,7 +49,8 @@ export function inUnit(metresPerUnit: number) {
     const scaled = value / size ** power;
     return `${power === 1 ? fixed(scaled, 2) : measured(scaled)} ${symbol}${mark}`;
   };
-  return { size, symbol, length: shown(1, ""), area: shown(2, "²"), volume: shown(3, "³") };
+  const read = (text: string) => (text ? Number(text) * size : null);
+  return { size, symbol, read, length: shown(1, ""), area: shown(2, "²"), volume: shown(3, "³") };
 }
 
 /** A server's message without its pointers to the command line, for which the portal has forms. */

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from geomodel.boreholes.property_sets import COMMON, quantity_of, value_of
 from geomodel.boreholes.quantities import QUANTITIES
 from geomodel.boreholes.readers.cells import parse_date
 from geomodel.boreholes.readers.drafts import Draft, Drafts
@@ -22,6 +23,11 @@ from geomodel.formats.columns import as_text
 
 _HOLE = "IfcBorehole"
 _OF_HOLES = {key: name for name in DETAILS for key in FIELDS[name].spellings.split()}
+_FROM_SHAPE = {
+    (COMMON, "Top"),
+    (COMMON, "Base"),
+    ("Assembly: Pset_BoreholeCommon", "GroundwaterDepth"),
+}
 _UNLOGGED = "<trace>"
 # Depths are differences of large coordinates, whose last digits are noise.
 _DIGITS = 6
@@ -109,7 +115,12 @@ def _add_strata(
 def _add_interval(draft: Draft, element: Element, top: float, base: float, where: str) -> None:
     material, texts = str(element.attributes.get("material", "")), {}
     for each in element.properties:
-        if isinstance(each.value, float):
+        if each.group == f"Assembly: {COMMON}" or (each.group, each.name) in _FROM_SHAPE:
+            continue
+        if (name := quantity_of(each)) and (value := value_of(each, name)) is not None:
+            test = Measurement(name, top, base, value, QUANTITIES[name].unit)
+            draft.add("measurements", where, test)
+        elif isinstance(each.value, float):
             name = f"{each.group}.{each.name}" if each.name in QUANTITIES else each.name
             draft.add("measurements", where, Measurement(name, top, base, each.value, each.unit))
         elif each.value not in (None, "") and each.name != "PredefinedType":

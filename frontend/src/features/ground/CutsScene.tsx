@@ -53,7 +53,7 @@ function Marks() {
   const ends = (index: number) => (index === 0 ? "A" : index === points.length - 1 && "B");
   return (
     <>
-      <Trace points={points} isClosed={tool !== "section"} />
+      <Trace points={points} isClosed={tool !== "section" && tool !== "corridor"} />
       {points.map((position, index) => (
         <Marker key={index} position={position}>
           <span className="sketch-pin">{tool === "section" && ends(index)}</span>

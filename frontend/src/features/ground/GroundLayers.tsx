@@ -6,6 +6,7 @@ import { useGroundLayer, useStrata, useTerrain } from "./queries";
 
 export function GroundLayers() {
   const solids = useGroundLayer("strata");
+  const contacts = useGroundLayer("contacts");
   const water = useGroundLayer("water");
   const cylinders = useGroundLayer("boreholes");
   const { data: strata = [] } = useStrata();
@@ -50,7 +51,13 @@ export function GroundLayers() {
             />
             <span className="small muted number">{fixed(groundOpacity * 100)}%</span>
           </li>
-          <LayerRow name="Contact surfaces" shownAs="contacts" onSelect={() => select({ kind: "ground" })} />
+          {contacts && (
+            <LayerRow
+              name="Contact surfaces"
+              shownAs="contacts"
+              onSelect={() => select({ kind: "ground" })}
+            />
+          )}
           {water && (
             <LayerRow name="Groundwater" shownAs="water" onSelect={() => select({ kind: "ground" })} />
           )}

@@ -1,19 +1,14 @@
 import { Fence, ScrollText } from "lucide-react";
-import { useState } from "react";
 import { api } from "../../api/client";
 import type { Position } from "../../scene/positions";
 import { Button } from "../../ui/Button";
 import { DialogButton } from "../../ui/Dialog";
-import { Field } from "../../ui/Form";
-import { useProject } from "../project/context";
 import { cornersOf } from "../project/view";
-import { MODEL, useGroundLayer, useStrata } from "./queries";
+import { MODEL, useGroundLayer } from "./queries";
+import { useSectionOptions } from "./SectionOptions";
 import { Sheet } from "./Sheet";
 import { lineOf, setCuts, useSketch } from "./sketch";
 import { SketchButtons } from "./SketchButtons";
-
-const TIMES = [1, 2, 5, 10, 20, 50];
-const REACHES = [2, 5, 10, 25, 50, 100, 250];
 
 /** A line through the middle of some corners, from end to end along one axis. */
 function across(corners: Position[], along: "longitude" | "latitude"): Position[] {
@@ -57,17 +52,8 @@ export function SectionTool() {
 }
 
 function SectionSheet({ points }: { points: Position[] }) {
-  const { units } = useProject();
-  const names = useStrata().data?.map(({ name }) => name) ?? [];
-  const [{ times, reach, band }, setOptions] = useState({ times: "", reach: "", band: "" });
-  const choose = (name: string) => (value: string) => setOptions({ times, reach, band, [name]: value });
-  const body = {
-    line: lineOf(points),
-    exaggeration: times ? parseFloat(times) : undefined,
-    within_m: reach ? parseFloat(reach) * units.size : undefined,
-    bands: names.filter((name) => band === "all" || band === `unit:${name}`),
-  };
-  const listed = (labels: string[]) => Object.fromEntries(labels.map((label) => [label, label]));
+  const { asked, fields } = useSectionOptions();
+  const body = { line: lineOf(points), ...asked };
   return (
     <Sheet
       title="Section"
@@ -77,28 +63,7 @@ function SectionSheet({ points }: { points: Position[] }) {
         api.POST(`${MODEL}section/`, { ...address, body: { ...body, format }, parseAs: "blob" })
       }
     >
-      <Field
-        name="times"
-        label="Exaggeration"
-        choices={{ "": "To fit", ...listed(TIMES.map((each) => `${each}×`)) }}
-        onChoose={choose("times")}
-      />
-      <Field
-        name="reach"
-        label="Boreholes within"
-        choices={{ "": "To suit its length", ...listed(REACHES.map((each) => `${each} ${units.symbol}`)) }}
-        onChoose={choose("reach")}
-      />
-      <Field
-        name="band"
-        label="90% interval of"
-        choices={{
-          "": "No contact",
-          all: "Every contact",
-          ...Object.fromEntries(names.slice(1).map((name) => [`unit:${name}`, `Top of ${name}`])),
-        }}
-        onChoose={choose("band")}
-      />
+      {fields}
     </Sheet>
   );
 }

@@ -4,6 +4,7 @@ import { Button } from "../../ui/Button";
 import { Field, Form, Tick } from "../../ui/Form";
 import { Loaded } from "../../ui/Loaded";
 import { useProject } from "../project/context";
+import { LengthField } from "../project/LengthField";
 import { METHODS } from "./methods";
 import { useGroundSettings } from "./queries";
 import { takeTool } from "./sketch";
@@ -11,13 +12,11 @@ import { takeTool } from "./sketch";
 export function SettingsForm({ onDone }: { onDone: () => void }) {
   const { units } = useProject();
   const { query, save } = useGroundSettings();
-  const shown = (metres: number | null) => (metres === null ? "" : Number((metres / units.size).toFixed(3)));
-  const metres = (text: string) => (text ? Number(text) * units.size : null);
   const submit = (text: (name: string) => string) =>
     save({
       method: text("method") as GroundSettings["method"],
-      margin_m: metres(text("margin_m")),
-      base_level: metres(text("base_level")),
+      margin_m: units.read(text("margin_m")),
+      base_level: units.read(text("base_level")),
       ...(text("drop") && { outline: null }),
     }).then(onDone);
   return (
@@ -25,22 +24,18 @@ export function SettingsForm({ onDone }: { onDone: () => void }) {
       {({ method, outline, margin_m, base_level }) => (
         <Form submit="Save and rebuild" onSubmit={submit}>
           <Field name="method" label="Method" choices={METHODS} defaultValue={method} />
-          <Field
+          <LengthField
             name="base_level"
-            type="number"
-            step="any"
-            label={`Level of the base (${units.symbol})`}
+            label="Level of the base"
             placeholder="Under the deepest hole"
-            defaultValue={shown(base_level)}
+            metres={base_level}
           />
-          <Field
+          <LengthField
             name="margin_m"
-            type="number"
-            step="any"
-            label={`Margin around the holes (${units.symbol})`}
+            label="Margin around the holes"
             placeholder="4% of the site's width"
             hint={outline ? "It has no effect while there is a drawn outline." : undefined}
-            defaultValue={shown(margin_m)}
+            metres={margin_m}
           />
           {outline && <Tick name="drop" label="Drop the drawn outline" />}
           <div className="row">

@@ -8,7 +8,7 @@ import { attempt } from "../../ui/Toasts";
 import { useProject } from "../project/context";
 import { useAnswer, useGroundModel, type Address } from "./queries";
 
-const NAMES = { pdf: "PDF", svg: "SVG", dxf: "DXF", tif: "GeoTIFF" };
+const NAMES = { pdf: "PDF", svg: "SVG", dxf: "DXF", tif: "GeoTIFF", csv: "CSV" };
 const KEPT_MS = 60_000;
 
 interface Props<Format> {
@@ -18,7 +18,7 @@ interface Props<Format> {
   formats: Format[];
   draw(address: Address, format: Format | "svg"): Parameters<typeof answer<Blob>>[0];
   /** Its options. */
-  children: ReactNode;
+  children?: ReactNode;
 }
 
 /** A drawing as it prints, and its files. As a picture, it can run no script. */

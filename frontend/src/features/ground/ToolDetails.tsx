@@ -1,11 +1,13 @@
-import { Crosshair, Drill, Layers2, Scissors, Shapes, type LucideIcon } from "lucide-react";
+import { Crosshair, Drill, Layers2, Route, Scissors, Shapes, type LucideIcon } from "lucide-react";
 import { useEffect, useEffectEvent, useState, type ComponentType } from "react";
 import { Button } from "../../ui/Button";
 import { Facts } from "../../ui/Facts";
 import { Loaded } from "../../ui/Loaded";
+import { CorridorTool } from "../corridors/CorridorForm";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
 import type { GroundTool } from "../project/view";
+import { RegionTool } from "../voxels/RegionForm";
 import { percent } from "./methods";
 import { ExtentTool, VolumesTool } from "./OutlineTools";
 import { useStrata, useTrust } from "./queries";
@@ -22,6 +24,8 @@ export const TOOLS: Record<GroundTool, { title: string; icon: LucideIcon; Panel:
   volumes: { title: "Volumes in an outline", icon: Shapes, Panel: VolumesTool },
   drill: { title: "Where to drill next", icon: Drill, Panel: Suggestions },
   extent: { title: "Extent of the model", icon: Shapes, Panel: ExtentTool },
+  corridor: { title: "New corridor", icon: Route, Panel: CorridorTool },
+  region: { title: "New inclusion or refinement", icon: Shapes, Panel: RegionTool },
 };
 
 export function ToolDetails({ tool }: { tool: GroundTool }) {

@@ -3,15 +3,14 @@ import { Facts } from "../../ui/Facts";
 import { fixed } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { Notice } from "../../ui/Notice";
-import { useColours } from "../boreholes/queries";
 import { useProject } from "../project/context";
 import { percent } from "./methods";
-import { MODEL, useAnswer } from "./queries";
+import { MODEL, useAnswer, useStrataColours } from "./queries";
 import { pointOf, useSketch } from "./sketch";
 
 export function VirtualHole() {
   const { units } = useProject();
-  const colours = useColours();
+  const colours = useStrataColours();
   const [position] = useSketch((sketch) => sketch.points);
   const point = position && pointOf(position);
   const log = useAnswer(point ? ["log", point] : null, (address) =>
@@ -43,13 +42,15 @@ export function VirtualHole() {
                     {fixed(top / units.size, 2)} – {units.length(base)}
                   </span>
                 </div>
-                <p className="small muted">
+                <p className="small muted" hidden={probability === null}>
                   {percent(probability)} likely{margin_m !== null && `, top ± ${units.length(margin_m)}`}
                 </p>
               </li>
             ))}
           </ol>
-          <p className="small muted">Nine tops in ten lie within their ± range.</p>
+          {hole.intervals.some(({ margin_m }) => margin_m !== null) && (
+            <p className="small muted">Nine tops in ten lie within their ± range.</p>
+          )}
         </>
       )}
     </Loaded>

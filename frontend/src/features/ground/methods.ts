@@ -1,5 +1,7 @@
 import { fixed, MISSING } from "../../ui/format";
 
+export const IMPORTED = "imported";
+
 export const METHODS: Record<string, string> = {
   auto: "Automatic: whatever predicts best",
   tin: "Triangulation (TIN)",
@@ -9,7 +11,7 @@ export const METHODS: Record<string, string> = {
 };
 
 export function methodName(method: string): string {
-  return METHODS[method] ?? "Blend";
+  return METHODS[method] ?? (method === IMPORTED ? "Imported solids" : "Blend");
 }
 
 export function percent(share: number | null | undefined): string {

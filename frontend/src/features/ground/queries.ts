@@ -56,3 +56,15 @@ export function useGroundSettings() {
     save: (body: GroundSettings) => change("ground_settings", api.PATCH(address, { params, body })),
   };
 }
+
+/** The colour of each unit of the model. */
+export function useStrataColours(): Map<string, string> {
+  return new Map(useStrata().data?.map(({ name, colour }) => [name, colour]));
+}
+
+/** What is added to a level at the site to give a height on the globe. */
+export function useDatumHeight(): number {
+  const tops = useStrata().data?.map(({ top_level }) => top_level) ?? [];
+  const layer = useGroundLayer("strata");
+  return layer && tops.length ? layer.top_height_m - Math.max(...tops) : 0;
+}

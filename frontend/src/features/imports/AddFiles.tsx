@@ -1,23 +1,30 @@
 import "./imports.css";
 import { Upload } from "lucide-react";
 import { useEffect, useEffectEvent, useRef, useState } from "react";
+import type { ImportOptions } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { useSession } from "../account/session";
 import { useProject } from "../project/context";
 import { send } from "./transfers";
 
-function useSend(): (files: FileList | null | undefined) => void {
+function useSend(kind?: ImportOptions["kind"]): (files: FileList | null | undefined) => void {
   const { project } = useProject();
   const { max_upload_bytes } = useSession();
-  return (files) => void send(project.id, [...(files ?? [])], max_upload_bytes);
+  return (files) => void send(project.id, [...(files ?? [])], max_upload_bytes, kind);
 }
 
-export function AddFiles({ label }: { label: string }) {
+/** With a `kind`, the files are taken for that and not told by their content. */
+export function AddFiles({ label, kind }: { label: string; kind?: ImportOptions["kind"] }) {
   const input = useRef<HTMLInputElement>(null);
-  const sendFiles = useSend();
+  const sendFiles = useSend(kind);
   return (
     <>
-      <Button look="primary" icon={Upload} aria-label={label} onClick={() => input.current?.click()}>
+      <Button
+        look={kind ? undefined : "primary"}
+        icon={Upload}
+        aria-label={label}
+        onClick={() => input.current?.click()}
+      >
         {label}
       </Button>
       <input

@@ -1,5 +1,6 @@
 import { create } from "zustand";
 import { refresh } from "../../api/cache";
+import type { ImportOptions } from "../../api/types";
 import { uploadFiles } from "../../api/upload";
 import { fileSize } from "../../ui/format";
 
@@ -19,7 +20,12 @@ export function drop({ stop }: Pick<Transfer, "stop">): void {
   useTransfers.setState((all) => all.filter((each) => each.stop !== stop), true);
 }
 
-export async function send(projectId: string, files: File[], mostBytes: number): Promise<void> {
+export async function send(
+  projectId: string,
+  files: File[],
+  mostBytes: number,
+  kind?: ImportOptions["kind"],
+): Promise<void> {
   if (!files.length) return;
   const stop = new AbortController();
   const update = (values: Partial<Transfer>) =>
@@ -39,7 +45,7 @@ export async function send(projectId: string, files: File[], mostBytes: number):
         `This is ${fileSize(size)}, and the server takes ${fileSize(mostBytes)} at once. Send it in parts.`,
       );
     }
-    await uploadFiles(projectId, files, (share) => update({ share }), stop.signal);
+    await uploadFiles(projectId, files, kind, (share) => update({ share }), stop.signal);
     await refresh(projectId, "job");
     drop({ stop });
   } catch (error) {

@@ -37,7 +37,7 @@ const FORMATS: Record<string, string> = {
 
 interface DownloadsProps {
   title?: string;
-  layer?: Layer;
+  layer?: Pick<Layer, "downloads">;
   /** Further files. Their format is shown as it is. */
   more?: Layer["downloads"];
 }

@@ -2,13 +2,17 @@ import { create } from "zustand";
 import type { Layer } from "../../api/types";
 import { corners, widened, type Position } from "../../scene/positions";
 
-export type GroundTool = "section" | "log" | "slice" | "volumes" | "drill" | "extent";
+export type GroundTool = "section" | "log" | "slice" | "volumes" | "drill" | "extent" | "corridor" | "region";
 
 export type Selection =
   | { kind: "ground" }
   | { kind: "stratum"; name: string; massId?: string }
   | { kind: "tool"; tool: GroundTool }
   | { kind: "terrain" }
+  | { kind: "voxels" }
+  | { kind: "zones" }
+  | { kind: "region"; id: string }
+  | { kind: "corridor"; id: string }
   | { kind: "borehole"; name: string; top?: number }
   | { kind: "asset"; id: string }
   | { kind: "position"; id: string }
@@ -21,7 +25,7 @@ const ROOM = 2.5;
 /** How one person is looking at the open project. None of it is stored. */
 interface View {
   selection: Selection | null;
-  /** "strata", "contacts", "water", "boreholes", "sensors", "unit:CODE" or "asset:ID". */
+  /** "strata", "contacts", "water", "voxels", "boreholes", "sensors", "unit:CODE", "asset:ID" or "corridor:ID". */
   hidden: ReadonlySet<string>;
   groundOpacity: number;
   /** Whether the table of boreholes is open. */
@@ -33,7 +37,7 @@ interface View {
 
 export const useView = create<View>(() => ({
   selection: null,
-  hidden: new Set(["contacts", "water"]),
+  hidden: new Set(["contacts", "water", "voxels"]),
   groundOpacity: 1,
   hasTable: false,
   focus: null,
@@ -62,6 +66,9 @@ export function setShown(key: string, isShown: boolean): void {
   const hidden = new Set(useView.getState().hidden);
   if (isShown) hidden.delete(key);
   else hidden.add(key);
+  // The strata and their voxels fill the same space, so each takes the other's place.
+  if (key === "strata" && isShown) hidden.add("voxels");
+  if (key === "voxels") hidden[isShown ? "add" : "delete"]("strata");
   useView.setState({ hidden });
 }
 

@@ -1,4 +1,4 @@
-import { FileOutput, MapPin, Pencil } from "lucide-react";
+import { FileOutput, Layers, MapPin, Pencil, Pickaxe } from "lucide-react";
 import { api } from "../../api/client";
 import type { Asset } from "../../api/types";
 import { Button } from "../../ui/Button";
@@ -8,12 +8,15 @@ import { Facts } from "../../ui/Facts";
 import { Field, Form } from "../../ui/Form";
 import { fixed, moment, titled } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
+import { useGroundModel } from "../ground/queries";
 import { useExports } from "../imports/exports";
+import { useRetry } from "../imports/jobs";
 import { useProject } from "../project/context";
 import { Details, Downloads } from "../project/Details";
 import { select } from "../project/view";
 import { Contents } from "./Contents";
 import { ExportForm } from "./ExportForm";
+import { Foundations } from "./Foundations";
 import { useStructure } from "./queries";
 
 const ONE = "/api/v1/projects/{project_id}/assets/{id}/";
@@ -34,6 +37,7 @@ export function AssetDetails({ id }: { id: string }) {
   const { project, canEdit, row, change } = useProject();
   const structure = useStructure(id);
   const exports = useExports(structure?.layer.id ?? id);
+  const [ground, retry] = [useGroundModel(), useRetry()];
   if (!structure) return null;
   const { asset, layer } = structure;
   const { version } = asset;
@@ -75,6 +79,28 @@ export function AssetDetails({ id }: { id: string }) {
           <DeleteButton what={asset.name} onDelete={() => change("asset", api.DELETE(ONE, row(id)))} />
         </div>
       )}
+      <div className="row wrap">
+        {ground && version.position_source !== "none" && (
+          <DialogButton wide="full" icon={Pickaxe} label="Foundations" title={`What ${asset.name} stands on`}>
+            {() => <Foundations asset={id} layerId={layer.id} />}
+          </DialogButton>
+        )}
+        {canEdit && asset.kind === "other" && (
+          <DialogButton icon={Layers} label="Use as the ground" title={`Use ${asset.name} as the ground?`}>
+            {() => (
+              <Form
+                submit="Use it"
+                onSubmit={() => retry(version.job, { kind: "geology" }).then(() => select(null))}
+              >
+                <p>
+                  Its solids become the strata, in place of a model of the boreholes. Earlier models stay
+                  under Versions.
+                </p>
+              </Form>
+            )}
+          </DialogButton>
+        )}
+      </div>
       <Downloads layer={layer} more={exports} />
       <div className="row">
         <DialogButton icon={FileOutput} label="Other formats" title={`Export ${asset.name}`}>

@@ -3,6 +3,7 @@ import type { Layer } from "../../api/types";
 import { SceneView } from "../../scene/SceneView";
 import { useSession } from "../account/session";
 import { BoreholesScene } from "../boreholes/BoreholesScene";
+import { CorridorsScene } from "../corridors/CorridorsScene";
 import { GroundScene } from "../ground/GroundScene";
 import { useDrawing } from "../ground/sketch";
 import { useLayers } from "../project/context";
@@ -11,6 +12,7 @@ import { usePlacing } from "../sensors/placing";
 import { SensorsScene } from "../sensors/SensorsScene";
 import { usePutting } from "../structures/moving";
 import { StructuresScene } from "../structures/StructuresScene";
+import { VoxelsScene } from "../voxels/VoxelsScene";
 import { floorUnder, overview, siteAround } from "./overview";
 
 export function ProjectScene() {
@@ -28,6 +30,8 @@ export function ProjectScene() {
       onMiss={() => select(null)}
     >
       <GroundScene />
+      <VoxelsScene />
+      <CorridorsScene />
       <BoreholesScene />
       <StructuresScene />
       <SensorsScene />

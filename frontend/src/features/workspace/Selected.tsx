@@ -1,4 +1,5 @@
 import { BoreholeDetails } from "../boreholes/BoreholeDetails";
+import { CorridorDetails } from "../corridors/CorridorDetails";
 import { GroundDetails, TerrainDetails } from "../ground/GroundDetails";
 import { StratumDetails } from "../ground/StratumDetails";
 import { ToolDetails } from "../ground/ToolDetails";
@@ -8,6 +9,9 @@ import { AssetDetails } from "../structures/AssetDetails";
 import { ElementDetails } from "../structures/ElementDetails";
 import { PlaceDetails } from "../structures/PlaceDetails";
 import { PositionDetails } from "../structures/PositionDetails";
+import { RegionDetails } from "../voxels/RegionDetails";
+import { VoxelDetails } from "../voxels/VoxelDetails";
+import { ZoneDetails } from "../voxels/ZoneDetails";
 
 /** The details of whatever is selected. */
 export function Selected() {
@@ -23,6 +27,14 @@ export function Selected() {
       return <ToolDetails tool={selection.tool} />;
     case "terrain":
       return <TerrainDetails />;
+    case "voxels":
+      return <VoxelDetails />;
+    case "zones":
+      return <ZoneDetails />;
+    case "region":
+      return <RegionDetails id={selection.id} />;
+    case "corridor":
+      return <CorridorDetails id={selection.id} />;
     case "borehole":
       return <BoreholeDetails name={selection.name} top={selection.top} />;
     case "asset":

@@ -9,6 +9,7 @@ import type { Project } from "../../api/types";
 import { Loaded } from "../../ui/Loaded";
 import { BoreholeTable } from "../boreholes/BoreholeTable";
 import { Review } from "../boreholes/Review";
+import { CorridorLayers } from "../corridors/CorridorLayers";
 import { GroundLayers } from "../ground/GroundLayers";
 import { DropZone } from "../imports/AddFiles";
 import { Tray } from "../imports/Tray";
@@ -17,6 +18,7 @@ import { resetView, useView } from "../project/view";
 import { ChartDrawer } from "../sensors/ChartDrawer";
 import { SensorLayers } from "../sensors/SensorLayers";
 import { StructureLayers } from "../structures/StructureLayers";
+import { VoxelLayers } from "../voxels/VoxelLayers";
 import { ProjectScene } from "./ProjectScene";
 import { SceneTools } from "./SceneTools";
 import { Selected } from "./Selected";
@@ -83,6 +85,8 @@ function Open({ project }: { project: Project }) {
             <>
               <StructureLayers />
               <GroundLayers />
+              <VoxelLayers />
+              <CorridorLayers />
               <SensorLayers />
             </>
           )}

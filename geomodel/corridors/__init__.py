@@ -1,0 +1,1 @@
+"""Tunnels and roads, and the ground that they pass through."""

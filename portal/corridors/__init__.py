@@ -1,0 +1,1 @@
+"""Tunnels and roads through a project's ground."""
