@@ -90,7 +90,7 @@ def build_ground_model(
     is_node = leaders == np.arange(len(stations))
     is_node &= shapely.contains_xy(outline, *stations.positions.T)
     is_rock = np.array([unit.kind == "rock" for unit in units])
-    seen = sightings_of(stations, fit.picks.beds, is_node, kinds, (is_rock, is_rock[fit.sequence]))
+    seen = sightings_of(stations, fit.picks, is_node, kinds, (is_rock, is_rock[fit.sequence]))
     spots, more = stations.positions[np.unique(leaders)], shaping_points(seen, stations.positions)
     plan = plan_over(outline, spots, more, _TERRAIN_NODES if terrain else 0)
     ground = top(plan.points)

@@ -11,7 +11,7 @@ from geomodel.core.errors import InvalidOption, LimitExceeded
 from geomodel.core.report import Report, some_of
 from geomodel.ground.block import Block
 from geomodel.ground.estimation.correlation import LEFT_OVER, align
-from geomodel.ground.estimation.stations import Stations
+from geomodel.ground.estimation.stations import Stations, whole_logs
 
 MOST_UNITS = 200
 _TOLERANCE = 0.01
@@ -43,9 +43,10 @@ def report_contradictions(
     names: tuple[Sequence[str], Sequence[str]],
     report: Report,
 ) -> None:
-    is_against = (align(stations, np.array(layers)) == LEFT_OVER) & np.isin(stations.units, layers)
+    logs = whole_logs(stations)[0]
+    is_against = (align(logs, np.array(layers))[0] == LEFT_OVER) & np.isin(logs.units, layers)
     words = "Against the order of units, and so a lens or a further bed: {}."
-    _report_runs(stations, is_against, names, words, report)
+    _report_runs(logs, is_against, names, words, report)
 
 
 def report_misses(

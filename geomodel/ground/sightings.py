@@ -8,7 +8,8 @@ import numpy as np
 
 from geomodel.core.arrays import Floats, Ints, Mask, components
 from geomodel.ground.block import Kind
-from geomodel.ground.estimation.correlation import LEFT_OVER, hosts_of
+from geomodel.ground.estimation.contacts import Picks
+from geomodel.ground.estimation.correlation import LEFT_OVER
 from geomodel.ground.estimation.idw import nearest
 from geomodel.ground.estimation.stations import NO_UNIT, Stations
 
@@ -46,7 +47,7 @@ def kind_by_name(*names: str) -> Kind | None:
 
 def sightings_of(
     stations: Stations,
-    beds: Ints,
+    picks: Picks,
     is_node: Mask,
     kinds: Mapping[int, Kind],
     rocks: tuple[Mask, Mask],
@@ -56,10 +57,11 @@ def sightings_of(
     `kinds` has the units whose name says what they are. `rocks` says which units and which beds
     are rock: a little rock in a bed of anything else is a boulder.
     """
-    rows, runs = np.nonzero((beds == LEFT_OVER) & (stations.units != NO_UNIT) & is_node[:, None])
+    is_left = (picks.beds == LEFT_OVER) & (stations.units != NO_UNIT)
+    rows, runs = np.nonzero(is_left & is_node[:, None])
     if not len(rows):
         return []
-    units, hosts = stations.units[rows, runs], hosts_of(beds)[rows, runs]
+    units, hosts = stations.units[rows, runs], picks.hosts[rows, runs]
     tops, bases = stations.tops[rows, runs], stations.bases[rows, runs]
     is_boulder = rocks[0][units] & ~rocks[1][hosts] & (bases - tops <= _THICKEST_BOULDER)
     found: list[Kind] = [

@@ -16,9 +16,9 @@ def tied_to_logs(depths: Floats, plan: Plan, fit: Fit, leaders: Ints) -> Floats:
     What that moves fades out around the hole, and is nothing halfway to the next.
     """
     tied = depths.copy()
-    away, closest = nearest(plan.points, fit.stations.positions[leaders], 1)
-    distances, nodes = away[:, 0], closest[:, 0]
-    is_leader, is_inside = leaders == np.arange(len(leaders)), distances < ONE_SPOT
+    distances, found = nearest(plan.points, fit.stations.positions[leaders], 1)
+    nodes, is_inside = found[:, 0], distances[:, 0] < ONE_SPOT
+    is_leader = leaders == np.arange(len(leaders))
     for rows in (np.flatnonzero(each & is_inside) for each in (~is_leader, is_leader)):
         tied[nodes[rows]] = _honoured(tied[nodes[rows]], fit, rows)
     if not len(holes := np.unique(nodes[is_inside])):
@@ -31,5 +31,5 @@ def tied_to_logs(depths: Floats, plan: Plan, fit: Fit, leaders: Ints) -> Floats:
 def _honoured(depths: Floats, fit: Fit, rows: Ints) -> Floats:
     """A log that has only boulders and cavities is put into a single bed, to be their host."""
     depths, ends = fit.picks.honoured(depths, rows), fit.stations.ends[rows, None]
-    has_no_bed = (fit.picks.beds[rows] == LEFT_OVER).all(axis=1, keepdims=True)
+    has_no_bed = (fit.picks.hosts[rows] == LEFT_OVER).all(axis=1, keepdims=True)
     return np.where(has_no_bed, np.where(depths < ends / 2, 0, np.maximum(depths, ends)), depths)

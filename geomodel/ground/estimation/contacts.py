@@ -7,7 +7,7 @@ import numpy as np
 
 from geomodel.core.arrays import Floats, Ints, Mask
 from geomodel.ground.estimation import idw
-from geomodel.ground.estimation.correlation import LEFT_OVER, align, hosts_of
+from geomodel.ground.estimation.correlation import LEFT_OVER, align
 from geomodel.ground.estimation.stations import NO_UNIT, Stations
 
 _PASSES = 2
@@ -19,11 +19,12 @@ _PUSH = 0.5
 class Picks:
     """The least and the greatest depth that each contact can have, a row per station.
 
-    They are equal where a hole met the contact. `beds` has the bed of each run. `is_met` and
-    `is_absent` have a column per bed, and are both false for a bed that a hole says nothing of.
+    They are equal where a hole met the contact. `beds` and `hosts` are those of each run. `is_met`
+    and `is_absent` have a column per bed, and are both false for one that a hole says nothing of.
     """
 
     beds: Ints
+    hosts: Ints
     least: Floats
     most: Floats
     is_met: Mask
@@ -39,8 +40,7 @@ class Picks:
 
 def pick(stations: Stations, sequence: Ints, expected: Floats | None = None) -> Picks:
     """A bed that a hole passes without meeting has no thickness there."""
-    beds = align(stations, sequence, expected)
-    hosts = hosts_of(beds)
+    beds, hosts = align(stations, sequence, expected)
     row, run = np.nonzero((hosts != LEFT_OVER) & (stations.units != NO_UNIT))
     # The extra column is for beds that no run reaches into.
     shape = len(stations), len(sequence) + 1
@@ -53,7 +53,7 @@ def pick(stations: Stations, sequence: Ints, expected: Floats | None = None) -> 
     left = beds[row, run] == LEFT_OVER
     is_host[row[left], hosts[row, run][left]] = True
 
-    owners = _owners(is_met, is_host, sequence)
+    owners = _owners(tops, bases, is_host, sequence)
     tops, bases = (np.take_along_axis(each, owners, axis=1) for each in (tops, bases))
     least = np.maximum.accumulate(bases, axis=1)[:, :-1]
     most = np.minimum.accumulate(tops[:, ::-1], axis=1)[:, -2::-1][:, : len(sequence) - 1]
@@ -61,25 +61,32 @@ def pick(stations: Stations, sequence: Ints, expected: Floats | None = None) -> 
     least, most = np.where(is_inside, tops[:, 1:], least), np.where(is_inside, bases[:, 1:], most)
     room = np.pad(most, ((0, 0), (0, 1)), constant_values=np.inf) - np.pad(least, ((0, 0), (1, 0)))
     is_absent = (room <= 0) | ((owners != LEFT_OVER) & (sequence[owners] != sequence))
-    return Picks(beds, least, most, (owners != LEFT_OVER) & ~is_absent, is_absent)
+    return Picks(beds, hosts, least, most, (owners != LEFT_OVER) & ~is_absent, is_absent)
 
 
-def _owners(is_met: Mask, is_host: Mask, sequence: Ints) -> Ints:
-    """Where the beds between two of one unit are missing, a run with no mass stands for all."""
-    owners = np.where(is_met, np.arange(len(sequence)), LEFT_OVER)
+def _owners(tops: Floats, bases: Floats, is_host: Mask, sequence: Ints) -> Ints:
+    """Where the beds between two of one unit are missing, a run with no mass stands for all.
 
-    def spreads(bed: int) -> Mask:
+    They are not missing where the log leaves room for them, over the run or under it.
+    """
+    owners = np.where(bases[:, :-1] > 0, np.arange(len(sequence)), LEFT_OVER)
+    over = np.maximum.accumulate(np.pad(bases, ((0, 0), (1, 0))), axis=1)[:, :-1]
+    under = np.minimum.accumulate(tops[:, ::-1], axis=1)[:, -2::-1]
+
+    def spreads(bed: int, is_flush: Mask) -> Mask:
         own = owners[:, bed]
         is_alike = (own != LEFT_OVER) & (sequence[own] == sequence[bed])
-        return np.asarray(is_alike & ~is_host[:, bed])
+        return np.asarray(is_alike & ~is_host[:, bed] & is_flush[np.arange(len(own)), own])
+
+    meets_under, meets_over = bases[:, :-1] >= under, tops <= over
 
     pairs = sorted(p for u in set(sequence) for p in pairwise(np.flatnonzero(sequence == u)))
     for upper, lower in pairs:
         is_free = (owners[:, upper + 1 : lower + 1] == LEFT_OVER).all(axis=1)
-        rows = is_free & spreads(upper) & is_met[:, lower:].any(axis=1)
+        rows = is_free & spreads(upper, meets_under)
         owners[rows, upper : lower + 1] = owners[rows, upper, None]
     for upper, lower in reversed(pairs):
-        rows = (owners[:, upper:lower] == LEFT_OVER).all(axis=1) & spreads(lower)
+        rows = (owners[:, upper:lower] == LEFT_OVER).all(axis=1) & spreads(lower, meets_over)
         owners[rows, upper:lower] = owners[rows, lower, None]
     return owners
 
@@ -89,7 +96,9 @@ def correlated(stations: Stations, sequence: Ints) -> Picks:
     picks = pick(stations, sequence)
     if len(set(sequence)) == len(sequence):
         return picks
-    fullness = (np.diff(np.maximum.accumulate(picks.beds, axis=1), prepend=-1) > 0).sum(axis=1)
+    is_in_hole = np.zeros((stations.holes.max() + 1, len(sequence) + 1), dtype=np.bool_)
+    is_in_hole[stations.holes[:, None], picks.beds] = True
+    fullness = is_in_hole[stations.holes, :LEFT_OVER].sum(axis=1)
     anchors = stations.select(fullness >= np.quantile(fullness, 0.7))
     depths = known_depths(anchors.positions, pick(anchors, sequence))
     expected = [

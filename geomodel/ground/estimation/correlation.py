@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from geomodel.core.arrays import Floats, Ints
-from geomodel.ground.estimation.stations import NO_UNIT, Stations
+from geomodel.ground.estimation.stations import NO_UNIT, Stations, whole_logs
 
 LEFT_OVER = -1
 
@@ -22,12 +22,23 @@ _WORTH_A_BED = 0.01
 _WORTH_A_SPLIT = 0.5
 
 
-def align(stations: Stations, sequence: Ints, expected: Floats | None = None) -> Ints:
-    """Return the bed of each run, so that the greatest length of each log is in sequence.
+def align(stations: Stations, sequence: Ints, expected: Floats | None = None) -> tuple[Ints, Ints]:
+    """Return the bed of each run, and the bed that it is in or that it is left over in.
 
-    Of several beds of one unit a run takes the uppermost, or the nearest to where it is
-    `expected`, which has a row of contact depths for each station.
+    The greatest length of each hole's log is in sequence. Of several beds of one unit a run takes
+    the uppermost, or the nearest to where it is `expected`, which has a row of contact depths for
+    each station.
     """
+    logs, rows, columns = whole_logs(stations)
+    if expected is not None:
+        sums = np.add.reduceat(expected, np.flatnonzero(np.diff(rows, prepend=-1)))
+        expected = sums / np.bincount(rows)[:, None]
+    beds = _aligned(logs, sequence, expected)
+    at = rows[:, None], columns
+    return np.where(columns < 0, LEFT_OVER, beds[at]), _hosts_of(beds)[at]
+
+
+def _aligned(stations: Stations, sequence: Ints, expected: Floats | None = None) -> Ints:
     count, beds = len(stations), np.arange(len(sequence))
     rows, lengths = np.arange(count), stations.lengths
     best, steps = np.zeros((count, len(sequence))), []
@@ -56,17 +67,17 @@ def _nearness(bases: Floats, contacts: Floats) -> Floats:
 
 def sequence_of(stations: Stations, order: Sequence[int], may_repeat: bool) -> Ints:
     """Return the units of `order` that have a bed, with more beds where the logs keep repeating."""
-    sequence = np.array(order)
+    sequence, logs = np.array(order), whole_logs(stations)[0]
     while may_repeat and len(sequence) < len(order) + _MOST_MORE_BEDS:
-        if (longer := _extended(stations, sequence, order)) is None:
+        if (longer := _extended(logs, sequence, order)) is None:
             break
         sequence = longer
-    used = np.unique(align(stations, sequence))
+    used = np.unique(_aligned(logs, sequence))
     sequence = sequence[used[used != LEFT_OVER]] if used.max() != LEFT_OVER else sequence[:1]
     return np.asarray(sequence[np.diff(sequence, prepend=NO_UNIT) != 0])
 
 
-def hosts_of(beds: Ints) -> Ints:
+def _hosts_of(beds: Ints) -> Ints:
     """Give each run that is left over the bed above it, or else the first bed of its log."""
     first = np.where(beds == LEFT_OVER, beds.max() + 1, beds).min(axis=1, keepdims=True)
     hosts = np.maximum(np.maximum.accumulate(beds, axis=1), first)
@@ -74,9 +85,9 @@ def hosts_of(beds: Ints) -> Ints:
 
 
 def _extended(stations: Stations, sequence: Ints, layers: Sequence[int]) -> Ints | None:
-    beds = align(stations, sequence)
+    beds = _aligned(stations, sequence)
     is_left = (beds == LEFT_OVER) & np.isin(stations.units, layers)
-    above, hosts = np.maximum.accumulate(beds, axis=1), hosts_of(beds)
+    above, hosts = np.maximum.accumulate(beds, axis=1), _hosts_of(beds)
     below = np.where(beds == LEFT_OVER, len(sequence), beds)[:, ::-1]
     below = np.minimum.accumulate(below, axis=1)[:, ::-1]
     left = (each[is_left].tolist() for each in (above, below, stations.units, stations.lengths))
@@ -94,7 +105,7 @@ def _extended(stations: Stations, sequence: Ints, layers: Sequence[int]) -> Ints
     best, best_gain = None, 0.0
     for place, units in sorted((key for key, _ in proposals.most_common(_TRIED)), reverse=True):
         longer = np.insert(sequence, place, units)
-        gains = (some.lengths * (align(some, longer) != LEFT_OVER)).sum(axis=1) - before
+        gains = (some.lengths * (_aligned(some, longer) != LEFT_OVER)).sum(axis=1) - before
         helped = len(np.unique(some.holes[gains > 1e-6]))
         is_worth = gains.sum() >= total * _WORTH_A_BED * (1 if helped > 1 else 5)
         if len(units) > 1:

@@ -1,7 +1,7 @@
 """Logs as vertical columns of ground."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -70,6 +70,31 @@ def stations_of(
     codes = np.where(depths[:, :, 1] > depths[:, :, 0], table[:, :, 2], NO_UNIT).astype(np.int64)
     stations = Stations(owners, places[:, :2], ground, depths[:, :, 0], depths[:, :, 1], codes)
     return stations.select(stations.ends > 0)
+
+
+def whole_logs(stations: Stations) -> tuple[Stations, Ints, Ints]:
+    """Return a row for each hole, and the row and the column there of every run of the stations.
+
+    Padding is at column -1. An inclined hole is placed at its middle station.
+    """
+    _, first, logs, sizes = np.unique(
+        stations.holes, return_index=True, return_inverse=True, return_counts=True
+    )
+    row, run = np.nonzero(stations.units != NO_UNIT)
+    units, owners = stations.units[row, run], logs[row]
+    goes_on = (np.diff(row) > 0) | (stations.tops[row, run][1:] == stations.bases[row, run][:-1])
+    is_second_half = goes_on & (np.diff(owners) == 0) & (np.diff(units) == 0)
+    starts = np.flatnonzero(np.append(True, ~is_second_half))
+    numbers = np.append(0, np.cumsum(~is_second_half))
+    columns = np.full(stations.units.shape, -1)
+    columns[row, run] = numbers - numbers[owners.searchsorted(owners)]
+
+    at, shape = (owners[starts], columns[row, run][starts]), (len(first), columns.max() + 1)
+    tops, lengths, codes = np.zeros(shape), np.zeros(shape), np.full(shape, NO_UNIT)
+    tops[at], codes[at] = stations.tops[row, run][starts], units[starts]
+    lengths[at] = np.add.reduceat(stations.lengths[row, run], starts)
+    middles = stations.select(first + sizes // 2)
+    return replace(middles, tops=tops, bases=tops + lengths, units=codes), logs, columns
 
 
 def leaders_of(positions: Floats, depths: Floats) -> Ints:

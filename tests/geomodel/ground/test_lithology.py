@@ -40,6 +40,36 @@ def test_interbedded_units_are_joined_bed_by_bed():
     assert model.validation.accuracy == 1
 
 
+def test_inclined_holes_through_repeated_units_give_level_beds():
+    # At 30 degrees, each length along the hole is twice a thickness.
+    runs = [("FILL", 4), ("CLAY", 12), ("SAND", 4), ("CLAY", 10), ("ROCK", 6)]
+    holes = (logged(x, 50, runs, inclination_deg=30, azimuth_deg=90) for x in (0, 50, 100))
+
+    assert runs_at(model_of(*holes, base=30), 40, 50) == [
+        ("FILL", 0, 2), ("CLAY", 2, 8), ("SAND", 8, 10), ("CLAY", 10, 15), ("ROCK", 15, 20),
+    ]  # fmt: skip
+
+
+def test_an_inclined_hole_against_the_order_is_reported_with_the_whole_run():
+    runs = [("CLAY", 8), ("SAND", 2), ("CLAY", 10), ("ROCK", 4)]
+    slanted = logged(20, 50, runs, inclination_deg=30, azimuth_deg=90)
+
+    model = model_of(*(hole(x, y, SAND=1, CLAY=9, ROCK=2) for x, y in CORNERS), slanted)
+
+    assert [(p.where, p.message.split(": ")[1]) for p in model.problems] == [
+        ("20/50", "SAND 4 to 5 m.")
+    ]
+
+
+def test_a_bed_goes_on_through_a_gap_in_a_log():
+    beds = [("CLAY", 2), ("SAND", 1), ("CLAY", 3), ("ROCK", 2)]
+    lost = logged(50, 50, [(None, 3), *beds[2:]])
+
+    model = model_of(*(logged(x, y, beds) for x, y in CORNERS), lost)
+
+    assert log_at(model, 50, 50)["SAND"] == (2, 3)
+
+
 def test_a_bed_that_parts_a_unit_pinches_out_at_its_own_depth():
     holes = (
         logged(x, y, [("CLAY", 4), ("SAND", x < 60), ("CLAY", 5), ("ROCK", 2)]) for x, y in GRID
