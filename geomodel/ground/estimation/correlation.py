@@ -33,15 +33,18 @@ def align(stations: Stations, sequence: Ints, expected: Floats | None = None) ->
     if expected is not None:
         sums = np.add.reduceat(expected, np.flatnonzero(np.diff(rows, prepend=-1)))
         expected = sums / np.bincount(rows)[:, None]
-    beds = _aligned(logs, sequence, expected)
+    beds = _matched(logs, sequence, expected)[0]
     at = rows[:, None], columns
     return np.where(columns < 0, LEFT_OVER, beds[at]), _hosts_of(beds)[at]
 
 
-def _aligned(stations: Stations, sequence: Ints, expected: Floats | None = None) -> Ints:
+def _matched(
+    stations: Stations, sequence: Ints, expected: Floats | None = None
+) -> tuple[Ints, Floats]:
+    """Return the bed of each run, and the most that can be in sequence of the log down to it."""
     count, beds = len(stations), np.arange(len(sequence))
     rows, lengths = np.arange(count), stations.lengths
-    best, steps = np.zeros((count, len(sequence))), []
+    best, steps, totals = np.zeros((count, len(sequence))), [], np.zeros(lengths.shape)
     for run in range(int((stations.units != NO_UNIT).any(axis=0).cumsum().argmax()) + 1):
         gain = lengths[:, run, None]
         if expected is not None:
@@ -49,13 +52,14 @@ def _aligned(stations: Stations, sequence: Ints, expected: Floats | None = None)
         is_taken = stations.units[:, run, None] == sequence
         reached = best + gain * is_taken
         best = np.maximum.accumulate(reached, axis=1)
+        totals[:, run] = best[:, -1]
         is_record = np.diff(best, axis=1, prepend=-1) > 1e-9
         steps.append((is_taken, np.maximum.accumulate(is_record * beds, axis=1)))
     found, bed = np.full(stations.units.shape, LEFT_OVER), np.full(count, beds[-1])
     for run, (is_taken, source) in reversed(list(enumerate(steps))):
         bed = source[rows, bed]
         found[:, run] = np.where(is_taken[rows, bed], bed, LEFT_OVER)
-    return found
+    return found, np.maximum.accumulate(totals, axis=1)
 
 
 def _nearness(bases: Floats, contacts: Floats) -> Floats:
@@ -72,7 +76,7 @@ def sequence_of(stations: Stations, order: Sequence[int], may_repeat: bool) -> I
         if (longer := _extended(logs, sequence, order)) is None:
             break
         sequence = longer
-    used = np.unique(_aligned(logs, sequence))
+    used = np.unique(_matched(logs, sequence)[0])
     sequence = sequence[used[used != LEFT_OVER]] if used.max() != LEFT_OVER else sequence[:1]
     return np.asarray(sequence[np.diff(sequence, prepend=NO_UNIT) != 0])
 
@@ -85,7 +89,7 @@ def _hosts_of(beds: Ints) -> Ints:
 
 
 def _extended(stations: Stations, sequence: Ints, layers: Sequence[int]) -> Ints | None:
-    beds = _aligned(stations, sequence)
+    beds, totals = _matched(stations, sequence)
     is_left = (beds == LEFT_OVER) & np.isin(stations.units, layers)
     above, hosts = np.maximum.accumulate(beds, axis=1), _hosts_of(beds)
     below = np.where(beds == LEFT_OVER, len(sequence), beds)[:, ::-1]
@@ -100,17 +104,21 @@ def _extended(stations: Stations, sequence: Ints, layers: Sequence[int]) -> Ints
             proposals[place, (unit,)] += length
     misfits = is_left.any(axis=1)
     some, total = stations.select(misfits), stations.lengths.sum()
-    before = (some.lengths * (beds[misfits] != LEFT_OVER)).sum(axis=1)
-    holes = len(np.unique(stations.holes))
     best, best_gain = None, 0.0
     for place, units in sorted((key for key, _ in proposals.most_common(_TRIED)), reverse=True):
         longer = np.insert(sequence, place, units)
-        gains = (some.lengths * (_aligned(some, longer) != LEFT_OVER)).sum(axis=1) - before
-        helped = len(np.unique(some.holes[gains > 1e-6]))
+        so_far = _matched(some, longer)[1] - totals[misfits]
+        gains, is_helped = so_far[:, -1], so_far[:, -1] > 1e-6
+        if not (helped := is_helped.sum()):
+            continue
         is_worth = gains.sum() >= total * _WORTH_A_BED * (1 if helped > 1 else 5)
         if len(units) > 1:
-            through = np.unique(stations.holes[(hosts == place - 1).any(axis=1)])
-            is_worth &= helped >= _WORTH_A_SPLIT * len(through)
-        if (is_worth or helped >= holes / 2) and gains.sum() / len(units) > best_gain + 1e-6:
+            # A hole that stops above where the others first need the bed is no witness against it.
+            needed = some.tops[is_helped, (so_far[is_helped] > 1e-6).argmax(axis=1)]
+            through = (hosts == place - 1).any(axis=1) & (stations.ends > np.median(needed))
+            is_worth &= helped >= _WORTH_A_SPLIT * through.sum()
+        if (is_worth or helped >= len(stations) / 2) and gains.sum() / len(
+            units
+        ) > best_gain + 1e-6:
             best, best_gain = longer, gains.sum() / len(units)
     return best

@@ -40,6 +40,15 @@ def test_interbedded_units_are_joined_bed_by_bed():
     assert model.validation.accuracy == 1
 
 
+def test_short_holes_do_not_outvote_the_deep_ones_on_the_beds_under_their_ends():
+    beds = [("SAND", 3), ("CLAY", 3)] * 3
+    holes = (logged(x, y, beds[: 4 if n % 3 else 6]) for n, (x, y) in enumerate(scattered(15)))
+
+    model = model_of(*holes, outline=SQUARE, base=32)
+
+    assert [round(mass.volume_m3, -2) for mass in masses(model, "bed")] == [30_000] * 6
+
+
 def test_inclined_holes_through_repeated_units_give_level_beds():
     # At 30 degrees, each length along the hole is twice a thickness.
     runs = [("FILL", 4), ("CLAY", 12), ("SAND", 4), ("CLAY", 10), ("ROCK", 6)]
