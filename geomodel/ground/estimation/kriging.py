@@ -79,7 +79,7 @@ class Kriging:
 
 
 def fit_kriging(positions: Floats, ground: Floats, depths: Floats) -> Kriging:
-    """Choose the variogram and drift under which each depth, left out in turn, is most likely."""
+    """Choose the variogram and drift under which the depths are most likely, singly and jointly."""
     spacing = max(1.0, float(np.median(nearest(positions, positions[:2000], 4)[0][:, -1])))
     if len(positions) < _FEWEST:
         scale = max(float(depths.std()), 0.2 * float(depths.mean()))
@@ -90,7 +90,7 @@ def fit_kriging(positions: Floats, ground: Floats, depths: Floats) -> Kriging:
         rows = np.unique(nearest(positions, seeds, _FITTED_ON // _CLUSTERS)[1])
     distances = cdist(positions[rows], positions[rows])
     variograms = [Variogram(spacing, *shape) for shape in _SHAPES]
-    inverses = np.linalg.inv(_bordered(np.array([each(distances) for each in variograms])))
+    inverses = np.asarray(np.linalg.inv(_bordered(np.array([v(distances) for v in variograms]))))
     # Dubrule (1983): the inverse of the system has each point's error and variance when left out.
     precisions = np.sqrt(np.abs(np.einsum("vii->vi", inverses)[:, :-1]))
     of_depth, of_ground = (inverses[:, :-1, :-1] @ v[rows] / precisions for v in (depths, ground))
@@ -100,9 +100,19 @@ def fit_kriging(positions: Floats, ground: Floats, depths: Floats) -> Kriging:
         caution = _DRIFT_PRIOR * scales**2 + 1e-9
         drifts = ((of_depth * of_ground).sum(1) / ((of_ground**2).sum(1) + caution)).clip(0, 1)
         scales = np.sqrt(((of_depth - drifts[:, None] * of_ground) ** 2).mean(axis=1))
-    best = int(np.argmin(np.log(scales + 1e-6) - np.log(precisions).mean(axis=1)))
+    misfits = np.log(scales + 1e-6) - np.log(precisions).mean(axis=1)
+    # Twin holes predict each other under any variogram, however wild it is between the pairs.
+    misfits += _joint_misfits(inverses, depths[rows] - drifts[:, None] * ground[rows])
+    best = int(np.argmin(misfits))
     residuals = depths - drifts[best] * ground
     return Kriging(positions, residuals, variograms[best], scales[best], drifts[best])
+
+
+def _joint_misfits(inverses: Floats, residuals: Floats) -> Floats:
+    """Return minus the restricted log likelihood per hole, for each system at its best sill."""
+    centred, freedom = residuals - residuals.mean(axis=1, keepdims=True), residuals.shape[1] - 1
+    sills = np.abs(np.einsum("vi,vij,vj->v", centred, inverses[:, :-1, :-1], centred)) / freedom
+    return np.asarray((np.log(sills + 1e-12) - np.linalg.slogdet(inverses)[1] / freedom) / 2)
 
 
 def _bordered(between: Floats) -> Floats:

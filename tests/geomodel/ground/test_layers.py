@@ -101,6 +101,17 @@ def test_kriging_keeps_a_level_contact_level_under_a_hill():
     assert model.probe(on_map((33, 44)), [61])[0][1].top == pytest.approx(21, abs=0.01)
 
 
+@pytest.mark.parametrize("seed", [5, 6, 7])
+def test_twin_holes_that_disagree_a_little_do_not_make_kriging_swing(seed):
+    rng = np.random.default_rng(seed)
+    spots = [(x + apart, y) for x, y in scattered(15, seed) for apart in (0, 0.15)]
+    holes = (hole(x, y, FILL=rng.uniform(4.5, 5.5), ROCK=20) for x, y in spots)
+
+    logs = model_of(*holes, method="kriging").probe(on_map(*scattered(200)))
+
+    assert [log[0].base for log in logs] == pytest.approx([5] * 200, abs=0.6)
+
+
 def test_an_inclined_hole_meets_each_contact_where_it_really_is():
     runs = [("CLAY", 10), ("SAND", 4), ("BOULDER", 1), ("SAND", 5), ("ROCK", 4)]
     slanted = logged(20, 50, runs, inclination_deg=30, azimuth_deg=90)
