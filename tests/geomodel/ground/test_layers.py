@@ -256,3 +256,33 @@ def test_probing_stops_at_the_given_depth_and_warns_outside(saved, tmp_path):
 
     assert site.boreholes[0].intervals == (Interval(0, 3, "CLAY"), Interval(3, 4, "ROCK"))
     assert [(p.severity, p.where) for p in site.problems] == [("warning", "out")]
+
+
+def test_a_site_that_was_given_in_degrees_is_probed_in_degrees(tmp_path):
+    holes = (
+        Borehole(
+            f"BH{n}",
+            -1.5 + n / 100,
+            53.8,
+            50,
+            (Interval(0, 2 + n, "CLAY"), Interval(2 + n, 9, "ROCK")),
+        )
+        for n in range(3)
+    )
+    model = build_ground_model(Site(tuple(holes), "EPSG:4326"))
+
+    site = probe_file(model, write(tmp_path, "p.csv", "id,x,y\nP,-1.49,53.8\n"))
+
+    assert site.boreholes[0].intervals[0] == Interval(0, 3, "CLAY")
+    assert [problem.severity for problem in site.problems] == ["info"]
+
+
+def test_probing_says_when_two_points_share_an_id(saved, tmp_path):
+    points = f"id,x,y\nP,{EASTING + 50},{NORTHING}\nP,{EASTING + 60},{NORTHING}\n"
+
+    assert "listed twice" in str(probe_file(saved[0], write(tmp_path, "p.csv", points)).problems)
+
+
+def test_points_without_a_position_are_refused(saved, tmp_path):
+    with pytest.raises(errors.UnusableData, match="no point has a position"):
+        probe_file(saved[0], write(tmp_path, "p.csv", "id,x,y\nP,east,1\n"))

@@ -137,6 +137,7 @@ def test_a_printed_map_has_contours_at_round_values(wedge, tmp_path):
         (lambda m: ground_map(m, "top", "PEAT"), "no unit 'PEAT'"),
         (lambda m: ground_map(m, "top", "CLAY", cell=0.001), "Give a cell of 0.05"),
         (lambda m: read_line("1,2", m.crs), "two points"),
+        (lambda m: read_line("52.59,-2 52.6,-2", m.crs), "longitude before its latitude"),
         (lambda m: read_outline("1,2 3,4", m.crs), "three points"),
     ],
 )
@@ -151,3 +152,17 @@ def test_a_shape_is_typed_in_the_unit_of_its_system_or_saved_in_degrees(tmp_path
 
     assert read_line("0,0; 1000,0", "EPSG:2263").length == pytest.approx(304.8, abs=0.001)
     assert read_line(str(file), "EPSG:27700").coords[0] == pytest.approx((EASTING, NORTHING), abs=5)
+
+
+def test_a_shape_may_be_typed_in_degrees():
+    # The zone's central meridian is 3 degrees west, and its scale there 0.9996.
+    line = read_line("-3,0 -3,0.01", "EPSG:32630")
+
+    assert np.ravel(line.coords) == pytest.approx([500_000, 0, 500_000, 1105.3], abs=0.1)
+
+
+def test_a_line_that_is_saved_leg_by_leg_is_joined(tmp_path):
+    legs = [[[1000, 0], [1300, 0]], [[1300, 0], [1300, 400]]]
+    file = write(tmp_path, "a.json", json.dumps({"type": "MultiLineString", "coordinates": legs}))
+
+    assert read_line(str(file), "EPSG:27700").coords[:] == [(1000, 0), (1300, 0), (1300, 400)]
