@@ -47,13 +47,20 @@ def plan_over(outline: shapely.Polygon, holes: Floats, more: Floats, even_nodes:
     is_clear = shapely.contains_xy(outline.buffer(-spacing / 3), *fill.T)
     if len(fixed):
         is_clear &= KDTree(fixed).query(fill)[0] > widths / 2
-    rings = shapely.get_rings(outline.simplify(_APART).segmentize(spacing))
+    outline = _through(outline, holes - origin)
+    rings = shapely.get_rings(outline.segmentize(spacing))
     plan = _conforming(np.vstack([fixed, fill[is_clear]]), [*map(shapely.get_coordinates, rings)])
-    is_inside = shapely.contains_xy(
-        outline.simplify(_APART), *plan.points[plan.triangles].mean(axis=1).T
-    )
+    is_inside = shapely.contains_xy(outline, *plan.points[plan.triangles].mean(axis=1).T)
     used, triangles = np.unique(plan.triangles[is_inside], return_inverse=True)
     return Plan(plan.points[used] + origin, triangles)
+
+
+def _through(outline: shapely.Polygon, holes: Floats) -> shapely.Polygon:
+    """Return the outline with a corner at each hole that lies on it."""
+    plain = outline.simplify(_APART)
+    on_rim = holes[shapely.dwithin(outline.boundary, shapely.points(holes), _APART)]
+    snapped = shapely.snap(plain, shapely.multipoints(on_rim), 2 * _APART) if len(on_rim) else plain
+    return snapped if snapped.is_valid else plain
 
 
 def _cells(outline: shapely.Polygon, spacing: float, holes: Floats) -> tuple[Floats, Floats]:

@@ -61,6 +61,16 @@ def test_a_concave_outline_with_a_courtyard_is_filled_down_to_a_chosen_base():
     assert_fills_its_block(model)
 
 
+def test_holes_on_the_outline_are_honoured():
+    on_rim = [hole(37, 0, CLAY=6, ROCK=4), hole(100, 61.3, CLAY=7, ROCK=4)]
+
+    model = model_of(*FLAT, *on_rim, outline=shapely.Polygon(on_map(*CORNERS)), method="kriging")
+
+    assert [log_at(model, 37, 0)["CLAY"], log_at(model, 100, 61.3)["CLAY"]] == [(0, 6), (0, 7)]
+    assert model.problems == ()
+    assert_fills_its_block(model)
+
+
 def test_the_margin_is_as_wide_as_asked():
     assert model_of(*FLAT, margin=20).outline().bounds == pytest.approx(
         np.ravel(on_map((-20, -20), (120, 120)))
