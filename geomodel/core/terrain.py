@@ -1,5 +1,6 @@
 """A terrain model in a GeoTIFF, in any CRS."""
 
+import re
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +17,16 @@ from geomodel.core.files import AnyPath, describe_content, read_bytes
 # Larger windows are read coarser, which is still finer than any model that is made of them.
 _MOST_CELLS_ACROSS = 4000
 _LEVELS_M = (-12_000, 9_000)
+# Many grids mark their gaps with one of these and do not say so.
+_NO_DATA = (-32_768, -32_767, -9_999, -999, 9_999, 32_767)
+_ZERO_APART_M = 10
+_UNITS = {
+    r"\bus\b|ftus|survey": 1200 / 3937,
+    r"f(oo|ee)?t": 0.3048,
+    r"^(cm|centim)": 0.01,
+    r"^(dm|decim)": 0.1,
+    r"^(mm|millim)": 0.001,
+}
 _SIGNATURES = (b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")
 
 
@@ -52,6 +63,8 @@ class Terrain:
             window = Window(*low[::-1], *span[::-1])
             grid = _read(raster, self.path, window=window, out_shape=tuple(shape)) * self.metres
         is_known = (grid > _LEVELS_M[0]) & (grid < _LEVELS_M[1])
+        if _zero_is_a_gap(grid[is_known]):
+            is_known &= grid != 0
         at = (cells[:, inside] - low[:, None]) * (shape / span)[:, None] - 0.5
         sums, weights = (
             map_coordinates(each, at, order=1, mode="nearest")
@@ -86,8 +99,15 @@ def _level_unit(raster: Any, stated: str, horizontal: str) -> float:
     """Levels are in the band's unit, else in that of a vertical CRS, else in that of the grid."""
     unit, axes = (raster.units[0] or "").lower(), pyproj.CRS(stated).axis_info
     if unit:
-        return 1200 / 3937 if "us" in unit else 0.3048 if unit.startswith("f") else 1.0
+        spelled = unit.replace("_", " ")
+        return next((size for words, size in _UNITS.items() if re.search(words, spelled)), 1.0)
     return axes[2].unit_conversion_factor if len(axes) > 2 else metres_per_unit(horizontal)
+
+
+def _zero_is_a_gap(levels: Floats) -> bool:
+    """Sea level has a shore. Zeros far from every other level are what a clip leaves."""
+    others = np.abs(levels[levels != 0])
+    return bool(len(others) and others.min() > _ZERO_APART_M)
 
 
 def _opened(path: Path) -> Any:
@@ -109,4 +129,5 @@ def _read(raster: Any, path: Path, **where: Any) -> Floats:
         raise UnreadableFile(
             f"{path.name}: the GeoTIFF is cut off or damaged. Copy it again."
         ) from None
+    stored[np.isin(stored, _NO_DATA)] = np.nan
     return np.asarray(stored * raster.scales[0] + raster.offsets[0])

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import rasterio
 import shapely
 
 from geomodel import Measurement, Water, read_terrain
@@ -43,6 +44,36 @@ def test_where_the_terrain_has_no_data_the_collars_stand_in(tmp_path):
     assert model.ground_levels(on_map((100, 0), (50, 30))) == pytest.approx([50, 55], abs=0.1)
     assert 50 <= model.ground_levels(on_map((100, 50)))[0] < 50.5
     assert "no data at 2 boreholes" in model.problems[0].message
+
+
+@pytest.mark.parametrize("mark", [-9999, -999, 0])
+def test_a_gap_that_the_terrain_does_not_declare_is_no_pit(tmp_path, mark):
+    levels = np.full((100, 100), 50.0)
+    levels[40:60, 40:60] = mark
+
+    model = model_of(*FLAT, terrain=read_terrain(geotiff(tmp_path, levels, cell=2)))
+
+    assert model.ground_levels(on_map((50, 50))) == pytest.approx([50])
+
+
+def test_the_sea_beside_a_shore_is_no_gap(tmp_path):
+    levels = np.tile(np.arange(-50.0, 50).clip(0), (100, 1))
+
+    terrain = read_terrain(geotiff(tmp_path, levels, cell=2))
+
+    assert terrain.levels(np.array(on_map((1, 0), (101, 0))), "EPSG:27700").tolist() == [0, 25]
+
+
+@pytest.mark.parametrize(
+    ("unit", "metres"),
+    [("cm", 0.01), ("International foot", 0.3048), ("Foot_US", 1200 / 3937), ("metre", 1)],
+)
+def test_the_terrain_is_read_in_the_unit_of_its_band(tmp_path, unit, metres):
+    path = geotiff(tmp_path, np.ones((4, 4)))
+    with rasterio.open(path, "r+") as raster:
+        raster.units = (unit,)
+
+    assert read_terrain(path).metres == metres
 
 
 def test_a_terrain_that_misses_the_site_is_refused(tmp_path):
