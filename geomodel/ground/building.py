@@ -196,7 +196,8 @@ def _extent(
 
 def _base(chosen: float | None, ground: Floats, stations: Stations, depths: Floats) -> float:
     if chosen is None:
-        contacts = ground[:, None] - depths.clip(0, stations.ends.max())
+        # A bed that goes on for good has no contact to make room for.
+        contacts = ground[:, None] - np.nan_to_num(depths, posinf=0).clip(0, stations.ends.max())
         lowest = min(ground.min(), (stations.ground - stations.ends).min())
         return float(np.floor(contacts.min(initial=lowest) - _BASE_MARGIN))
     if not -20_000 < chosen <= ground.min() - 0.1:

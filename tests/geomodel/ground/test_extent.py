@@ -102,6 +102,13 @@ def test_holes_on_the_outline_are_honoured():
     assert_fills_its_block(model)
 
 
+def test_a_bed_that_goes_on_for_good_does_not_lower_the_base():
+    hill = [hole(0, 0, 90, SHALE=45), hole(0, 100, 90, GRANITE=5)]
+    valley = [hole(100, y, 50, SHALE=5) for y in (0, 100)]
+
+    assert 35 < model_of(*hill, *valley, order=["SHALE", "GRANITE"]).base_level < 45
+
+
 def test_the_margin_is_as_wide_as_asked():
     assert model_of(*FLAT, margin=20).outline().bounds == pytest.approx(
         np.ravel(on_map((-20, -20), (120, 120)))
