@@ -11,6 +11,7 @@ from benchmarks import (
     ground_scale,
     ifc_scale,
     ifc_speed,
+    voxel_scale,
 )
 
 BENCHMARKS = {
@@ -20,6 +21,7 @@ BENCHMARKS = {
     "ground-peers": ground_peers.run,
     "ground-portal": ground_portal.run,
     "ground-scale": ground_scale.run,
+    "voxel-scale": voxel_scale.run,
 }
 
 

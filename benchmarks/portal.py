@@ -1,16 +1,26 @@
 """A portal of the benchmark's own, on a loopback port."""
 
 import os
+import shutil
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from statistics import median
 from typing import Any
 
+from playwright.sync_api import sync_playwright
+
 from portal.cli.client import Client
+from tests.browser.conftest import FLAGS
+from tests.browser.portal import Portal
 from tests.server import running
 
 _LOOK_EVERY_S = 0.05
+_RUNS = 5
+# A user's changes come further apart than this, and the worker gets ready in between.
+_PAUSE_S = 3
+_TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
 @contextmanager
@@ -31,3 +41,32 @@ def ended(client: Client, job_id: str) -> Any:
     if job["state"] != "succeeded":
         raise RuntimeError(job["message"])
     return job
+
+
+@contextmanager
+def browsing(server: Any, client: Client) -> Iterator[Any]:
+    """Open the client's project in Chromium, which draws in software."""
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
+        page = browser.new_page(viewport={"width": 1100, "height": 640}, reduced_motion="reduce")
+        user = Portal(page, None)
+        with page.expect_response("**/*.glb"):
+            user.sign_in(f"{server.url}/projects/{client.call('GET', '')['id']}")
+        wait_until_drawn(user)
+        yield user
+
+
+def wait_until_drawn(user: Any) -> None:
+    user.page.wait_for_selector('[aria-label="3D scene"][aria-busy="false"]')
+    user.page.evaluate(_TWO_FRAMES)
+
+
+def typical(step: Callable[[int], object], pause_s: float = _PAUSE_S) -> float:
+    """Return the median of the seconds that a few numbered runs take."""
+    seconds = []
+    for number in range(_RUNS):
+        time.sleep(pause_s)
+        start = time.perf_counter()
+        step(number)
+        seconds.append(time.perf_counter() - start)
+    return median(seconds)

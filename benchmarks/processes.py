@@ -17,11 +17,16 @@ _PEERS = Path(__file__).parents[1] / ".peers"
 _LOOK_EVERY_S = 0.05
 
 
-def wall_seconds(command: Command) -> float:
-    start = time.perf_counter()
+def printed_by(command: Command) -> str:
     done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(f"{command} failed:\n{done.stderr}")
+    return done.stdout
+
+
+def wall_seconds(command: Command) -> float:
+    start = time.perf_counter()
+    printed_by(command)
     return time.perf_counter() - start
 
 

@@ -14,7 +14,7 @@ from geomodel.corridors.sections import LongSection
 from geomodel.drawings.page import WATER
 from geomodel.drawings.sheet import unit_of
 from geomodel.formats.dxf import layer_named, new_drawing
-from geomodel.ground.sections import Section
+from geomodel.ground.sections import Section, above
 
 _PATTERNS = {
     TOPSOIL: "GRASS", MADE_GROUND: "ANSI37", "PEAT": "SWAMP", "CLAY": "DASH", "SILT": "CROSS",
@@ -27,12 +27,12 @@ def write_dxf(section: Section, bands: Sequence[str], path: Path) -> None:
     drawing, (low, high) = _Drawing(section), section.levels
     size, model = drawing.size, section.model
     for number, (unit, face) in enumerate(section.faces.items()):
-        drawing.unit(unit, face)
+        drawing.unit(unit, above(face, low))
         y = low - (8 + 2 * number) * size
         drawing.unit(unit, shapely.box(0, y, 3 * size, y + 1.5 * size))
         drawing.text("Legend", unit, 4 * size, y + 0.75 * size, TextEntityAlignment.MIDDLE_LEFT)
     for unit in (unit for unit in bands if unit in section.bands):
-        drawing.lines("90% intervals", section.bands[unit])
+        drawing.lines("90% intervals", above(section.bands[unit], low))
     drawing.lines("Groundwater", section.water, WATER)
     for _, cut in section.structures:
         drawing.lines("Structures", cut)

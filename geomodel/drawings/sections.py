@@ -17,7 +17,7 @@ from geomodel.drawings.hatches import hatched
 from geomodel.drawings.lettering import shortened, width_of
 from geomodel.drawings.page import FAINT, INK, MUTED, WATER, Page, Strokes, Text
 from geomodel.drawings.sheet import FOOT, LEFT, RIGHT, View
-from geomodel.ground.sections import Projected, Section
+from geomodel.ground.sections import Projected, Section, above
 
 _PLOT_LEFT, _PLOT_RIGHT, _PLOT_TOP, _PLOT_FOOT = LEFT + 56, RIGHT - 34, 150.0, 630.0
 _KEY_TOP, _PLAN_WIDTH = 676.0, 230.0
@@ -77,9 +77,19 @@ def section_page(
     _axes(page, section, view)
     model = section.model
     for unit, face in section.faces.items():
-        page.add(hatched(view.lines(face), model.colours[unit], model.evidence.materials.get(unit)))
+        page.add(
+            hatched(
+                view.lines(above(face, low)),
+                model.colours[unit],
+                model.evidence.materials.get(unit),
+            )
+        )
     for unit in (unit for unit in bands if unit in section.bands):
-        page.add(Strokes(view.lines(section.bands[unit]), _BAND, 0.3, _BAND, 0.2, is_dashed=True))
+        page.add(
+            Strokes(
+                view.lines(above(section.bands[unit], low)), _BAND, 0.3, _BAND, 0.2, is_dashed=True
+            )
+        )
     page.add(Strokes(view.lines(section.water), WATER, 1.1, is_dashed=True))
     for shape in (shape for _, cut in section.structures for shape in cut.geoms):
         page.add(Strokes(view.lines(shape), INK, 0.5, _STRUCTURE if shape.area else None))

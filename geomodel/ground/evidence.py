@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from geomodel.boreholes.principal import principal_name
-from geomodel.boreholes.records import Borehole
+from geomodel.boreholes.records import Borehole, Interval
 from geomodel.boreholes.statistics import Statistics
 from geomodel.core.arrays import Floats
+from geomodel.ground.sightings import kind_by_name
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -32,4 +33,7 @@ def materials_of(holes: Iterable[Borehole]) -> dict[str, str]:
     for each in (each for hole in holes for each in hole.intervals):
         if each.unit and (name := principal_name(each)):
             lengths[each.unit, name] += round(1000 * (each.base - each.top))
-    return dict(pair for pair, _ in reversed(lengths.most_common()))
+    found = dict(pair for pair, _ in reversed(lengths.most_common()))
+    # Made ground is that, whatever it is made of, and a cavity is nothing.
+    named = ((unit, principal_name(Interval(0, 1, unit)) or name) for unit, name in found.items())
+    return {unit: name for unit, name in named if kind_by_name(unit) != "cavity"}

@@ -13,8 +13,8 @@ from geomodel.boreholes.records import Site, Unit
 from geomodel.core.booleans import cut_out
 from geomodel.core.colour import Colour
 from geomodel.core.crs import projected_crs_code
-from geomodel.core.errors import InvalidOption, LimitExceeded, UnusableData
-from geomodel.core.files import AnyPath
+from geomodel.core.errors import InvalidOption, LimitExceeded, UnusableData, WrongKindOfFile
+from geomodel.core.files import AnyPath, read_bytes
 from geomodel.core.mesh import Mesh
 from geomodel.core.rays import Rays
 from geomodel.core.report import Report, counted, some_of
@@ -23,10 +23,17 @@ from geomodel.ground.base import Ground
 from geomodel.ground.evidence import Evidence
 from geomodel.ground.imported import ImportedGround
 from geomodel.ground.order_checks import MOST_UNITS
-from geomodel.ground.recognition import as_geology, material_of, stated_values, unit_of
+from geomodel.ground.recognition import (
+    as_geology,
+    material_of,
+    may_be_geology,
+    stated_values,
+    unit_of,
+)
 from geomodel.ground.scenes import WATER
 from geomodel.ground.signature import is_ground_model
 from geomodel.ground.storage import load_ground
+from geomodel.ifc.step import holds_ifc
 
 _LOOKS_PER_SOLID = 200
 _OVERLAP_M = 0.02
@@ -34,15 +41,18 @@ _OVERLAP_M = 0.02
 
 def read_ground(path: AnyPath, *, crs: str | None = None) -> Ground:
     """Read a ground model, or geology in IFC. `crs` is for a file that names none."""
-    if not is_ground_model(Path(path)):
+    if not is_ground_model(file := Path(path)) and holds_ifc(read_bytes(file, 1 << 16)):
         from geomodel.ifc.reading import read_ifc
 
-        return ground_of(read_ifc(path, crs=crs))
+        if not may_be_geology(scene := read_ifc(file, crs=crs)):
+            raise WrongKindOfFile(
+                f"{file.name}: this is a structure, and not a ground model. If its bodies are "
+                "strata all the same, convert it to IFC with --geology first."
+            )
+        return ground_of(scene)
     ground = load_ground(path)
     if crs and projected_crs_code(crs) != ground.crs:
-        raise InvalidOption(
-            f"{Path(path).name}: a ground model has its own system. Leave out --crs."
-        )
+        raise InvalidOption(f"{file.name}: a ground model has its own system. Leave out --crs.")
     return ground
 
 

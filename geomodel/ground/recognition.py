@@ -30,14 +30,22 @@ _KINDS = {"bed", "lens", "boulder", "cavity", WATER}
 _BY_TYPE = {"VOID": "cavity", "WATER": WATER}
 
 
+def may_be_geology(scene: Scene) -> bool:
+    """Whether it has strata, or else only bodies whose class says nothing."""
+    elements = scene.elements
+    return any(map(_is_stratum, elements)) or all(
+        each.ifc_class in _PLAIN or _is_logged(each) for each in elements
+    )
+
+
 def is_geology(scene: Scene) -> bool:
     """Whether it has strata, or only plain bodies that are named or described as ground."""
-    if any(map(_is_stratum, scene.elements)):
-        return True
-    named = (principal_name(Interval(0, 1, each.name)) for each in scene.elements)
-    return all(each.ifc_class in _PLAIN for each in scene.elements) and (
-        2 * sum(name not in (None, MADE_GROUND) for name in named) > len(scene.elements)
-        or any(quantity_of(p) in _OF_SOIL for each in scene.elements for p in each.properties)
+    plain = [each for each in scene.elements if not _is_logged(each)]
+    named = (principal_name(Interval(0, 1, each.name)) for each in plain)
+    return may_be_geology(scene) and (
+        any(map(_is_stratum, plain))
+        or 2 * sum(name not in (None, MADE_GROUND) for name in named) > len(plain)
+        or any(quantity_of(p) in _OF_SOIL for each in plain for p in each.properties)
     )
 
 

@@ -75,6 +75,12 @@ class Section:
         return max(levels.min(), low - 0.1 * (high - low) - 1), high
 
 
+def above(shape: shapely.Geometry, level: float) -> shapely.MultiPolygon:
+    """Return the areas of a section's shape that are over the foot of its drawing."""
+    parts = shapely.get_parts(shapely.make_valid(shape) & shapely.box(-1, level, _LONGEST, 1e5))
+    return shapely.MultiPolygon([*parts[shapely.area(parts) > 0]])
+
+
 def cut_section(
     model: Ground,
     line: ArrayLike,

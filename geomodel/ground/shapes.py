@@ -56,6 +56,8 @@ def _shape(given: str, crs: str) -> shapely.Geometry:
     else:
         shape, stated = _geojson(Path(given))
         source = stated or (WGS84 if np.abs(shape.bounds).max() <= 180 else crs)
+    if not crs:
+        return shape
     if is_geographic(source) and not within_area(shapely.get_coordinates(shape), crs).all():
         raise InvalidOption(
             f"{given}: as degrees, this lies outside the area of {crs_label(crs)}. Put each "

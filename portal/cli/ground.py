@@ -104,7 +104,7 @@ def model(
     margin: Annotated[
         float | None, Option(metavar="METRES", help="Around the holes, without an outline.")
     ] = None,
-    base: Annotated[float | None, Option(metavar="LEVEL", help="Of the model's base.")] = None,
+    base: Annotated[float | None, Option(metavar="LEVEL", help="Of its base, in metres.")] = None,
     rules: _Rules = None,
     terrain: _Terrain = None,
     column: options.Columns = None,

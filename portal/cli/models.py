@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import geomodel
+from geomodel.core.errors import InvalidOption
 from geomodel.core.report import Problem
 from portal.cli import options, output
 
@@ -15,7 +16,7 @@ def probe(
     model: options.Model,
     points: Annotated[Path, Argument(metavar="POINTS.csv", help="id,x,y and perhaps z and depth.")],
 ) -> None:
-    """Print the log that a ground model predicts at each point, as CSV."""
+    """Print the log that a ground model predicts at each point, as CSV in metres."""
     from geomodel.ground.probing import probe_file
 
     site = probe_file(geomodel.read_ground(model), points)
@@ -69,7 +70,9 @@ def map_of(
 def volumes(
     model: options.Model,
     outline: options.Outline = None,
-    above: Annotated[float | None, Option(metavar="LEVEL", help="Only above this level.")] = None,
+    above: Annotated[
+        float | None, Option(metavar="LEVEL", help="Only above this, in metres.")
+    ] = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Print the volume of each unit inside an outline."""
@@ -78,6 +81,8 @@ def volumes(
     ground = geomodel.read_ground(model)
     shape = read_outline(outline, ground.crs) if outline else ground.outline()
     found, covered = ground.volumes(shape, above), (shape & ground.outline()).area / shape.area
+    if not covered:
+        raise InvalidOption("The outline is not over the model. Check its coordinates.")
     words = f"The model covers only {covered:.0%} of it."
     problems = [Problem("warning", "outline", words)] if covered < 0.995 else []
     output.show_problems(problems)

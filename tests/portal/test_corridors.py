@@ -81,7 +81,7 @@ def test_an_unusable_corridor_is_refused(api, values, words):
 
 def test_an_alignment_is_imported_and_refines_the_voxels(api, site, worker):
     api.patch("voxel-settings/", {"is_wanted": True, "width_m": 10, "height_m": 1})
-    table = f"chainage,x,y,z\n500,{EASTING},{NORTHING + 50},45\n600,{EASTING + 100},{NORTHING + 50},45\n"
+    table = "chainage,x,y,z\n500,400000,300050,45\n600,400100,300050,45\n"
     worker.take({"Main.csv": table}, kind="alignment")
     flat = worker.take({"plan.geojson": json.dumps(LINE)}, kind="alignment")
 

@@ -129,12 +129,15 @@ def test_a_setting_for_a_unit_that_has_gone_is_reported(api, ask, worker):
     assert volumes(api)["GRIT"] == 30_000
 
 
-def test_an_export_has_the_zones_and_the_files_go_with_the_voxels(api, ask, worker, settings):
+def test_an_export_has_the_zones_and_the_files_go_with_the_voxels(
+    api, ask, worker, settings, django_capture_on_commit_callbacks
+):
     api.patch("voxel-settings/", {"zones": DENSE})
     ask("exports", format="csv")
     (job,) = worker.drain()
     api.patch("voxel-settings/", {"is_wanted": False})
-    worker.drain()
+    with django_capture_on_commit_callbacks(execute=True):
+        worker.drain()
 
     text = zipfile.ZipFile(io.BytesIO(api.get(job["made"]["download"]).getvalue())).read(
         "voxels.csv"

@@ -13,6 +13,7 @@ import shapely
 
 from geomodel import Water, cut_section, ground_map, read_ifc, write_map, write_section
 from geomodel.core import errors
+from geomodel.drawings.sections import section_page
 from geomodel.ground.fences import fence_of, slice_of
 from geomodel.ground.shapes import read_line, read_outline
 from tests.ground_sites import CORNERS, SQUARE, hole, logged, model_of, on_map
@@ -166,3 +167,15 @@ def test_a_line_that_is_saved_leg_by_leg_is_joined(tmp_path):
     file = write(tmp_path, "a.json", json.dumps({"type": "MultiLineString", "coordinates": legs}))
 
     assert read_line(str(file), "EPSG:27700").coords[:] == [(1000, 0), (1300, 0), (1300, 400)]
+
+
+def test_a_drawing_ends_at_its_axis_however_deep_the_base(tmp_path):
+    model = model_of(*(hole(x, y, CLAY=3, ROCK=5) for x, y in CORNERS), outline=SQUARE, base=-300)
+    section = cut_section(model, on_map((0, 0), (100, 100)))
+
+    write_section(section, tmp_path / "section.dxf")
+
+    rock, *_ = ezdxf.readfile(tmp_path / "section.dxf").query('LWPOLYLINE[layer=="Unit ROCK"]')
+    marks = [mark for mark in section_page(section, None, (), "").marks if hasattr(mark, "lines")]
+    assert min(y for _, y in rock.get_points("xy")) == pytest.approx(section.levels[0])
+    assert max(y for mark in marks for line in mark.lines for _, y in line) <= 812
