@@ -1,7 +1,9 @@
 """How soon a running portal has a new ground model, shows it, and cuts a section of it."""
 
+import time
 from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from benchmarks.portal import browsing, ended, new_project, portal, typical
@@ -21,8 +23,14 @@ def run(scratch: Path) -> list[Target]:
         published = typical(lambda _: _rebuild(client))
         section = typical(_section_cutter(client))
         with browsing(server, client) as user:
-            shown = typical(lambda number: _add_hole(client, user, number))
-    steps = {"Rebuilt and published": published, "A new hole in view": shown, "Section": section}
+            sent: list[float] = []
+            shown = typical(lambda number: sent.append(_add_hole(client, user, number)))
+    steps = {
+        "Rebuilt and published": published,
+        "A new hole's tiles in the browser": median(sent),
+        "That hole drawn": shown,
+        "Section": section,
+    }
     print_table(["Step", "Time (s)"], ([step, f"{s:.2f}"] for step, s in steps.items()))
     return [
         Target("seconds to publish", published, at_most=2),
@@ -49,10 +57,13 @@ def _section_cutter(client: Client) -> Callable[[int], object]:
     return cut
 
 
-def _add_hole(client: Client, user: Any, number: int) -> None:
-    """Wait until the page has the new tiles, and has drawn a frame with them."""
+def _add_hole(client: Client, user: Any, number: int) -> float:
+    """Wait until the page has drawn the new tiles, and return how soon it had the first."""
     log = [{"top": 0, "base": 3, "unit": "Clay"}, {"top": 3, "base": 20, "unit": "Till"}]
     place = {"x": 400_100 + 50 * number, "y": 300_200, "ground_level": 50}
+    start = time.perf_counter()
     with user.page.expect_response("**/*.glb"):
         client.call("POST", "boreholes/", {"name": f"New {number}", **place, "intervals": log})
+    sent = time.perf_counter() - start
     user.page.wait_for_selector('[aria-label="3D scene"][aria-busy="false"]')
+    return sent

@@ -30,9 +30,7 @@ def run(scratch: Path) -> list[Target]:
     save_ground_model(build_ground_model(site), model := scratch / "site.lsgm")
     classify: Command = [sys.executable, "-c", _CLASSIFY.format(**_FINE), model]
     (count, seconds), megabytes = json.loads(printed_by(classify)), peak_bytes(classify) / 1e6
-    print(
-        f"{count:,} voxels get their units and probabilities in {seconds:.1f} s and {megabytes:,.0f} MB.\n"
-    )
+    print(f"{count:,} voxels are classified in {seconds:.1f} s and {megabytes:,.0f} MB.\n")
 
     write_boreholes(site, "ags", file := scratch / "site.ags")
     with portal(scratch) as server:

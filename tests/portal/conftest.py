@@ -1,3 +1,4 @@
+import sys
 from types import SimpleNamespace
 
 import pytest
@@ -5,10 +6,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from rest_framework.test import APIClient
 
 from portal.accounts.models import User
+from portal.cli.app import main
 from portal.jobs import running
 from portal.jobs.models import Job, JobState
 from portal.jobs.workbench import Workbench
 from portal.projects.services import add_member, create_project
+from tests.samples import FLAT_SITE, PLACED_IFC, READINGS, write
 
 
 @pytest.fixture(autouse=True)
@@ -94,3 +97,19 @@ def worker(monkeypatch, api):
 
     monkeypatch.setattr(running, "run_in_child", run_here)
     return SimpleNamespace(drain=drain, take=take)
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs a command line among the sample files, and returns its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+    for name, content in {"a.ifc": PLACED_IFC, "site.csv": FLAT_SITE, "log.csv": READINGS}.items():
+        write(tmp_path, name, content)
+
+    def run(line):
+        monkeypatch.setattr(sys, "argv", ["lithospan", *line.split()])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return ended.value.code, *capsys.readouterr()
+
+    return run

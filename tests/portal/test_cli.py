@@ -4,25 +4,8 @@ import sys
 
 import pytest
 
-from portal.cli.app import main
 from tests.readback import read_multipatch, read_tiles
-from tests.samples import EASTING, FLAT_SITE, NORTHING, PLACED_IFC, READINGS, ifc, write
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """Runs a command line among the sample files, and returns its status, output and errors."""
-    monkeypatch.chdir(tmp_path)
-    for name, content in {"a.ifc": PLACED_IFC, "site.csv": FLAT_SITE, "log.csv": READINGS}.items():
-        write(tmp_path, name, content)
-
-    def run(line):
-        monkeypatch.setattr(sys, "argv", ["lithospan", *line.split()])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        return ended.value.code, *capsys.readouterr()
-
-    return run
+from tests.samples import EASTING, FLAT_SITE, NORTHING, READINGS, ifc, write
 
 
 def test_convert_to_tiles(run, tmp_path):

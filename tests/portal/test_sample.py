@@ -11,6 +11,7 @@ from portal.sample import loading
 from portal.sample.files import write_sample_files
 from portal.sample.streaming import send_due
 from portal.structures.models import Element
+from portal.voxels.models import VoxelModel
 
 
 @pytest.fixture(scope="module")
@@ -56,6 +57,10 @@ def test_the_sample_loads_whole_even_after_an_interruption_and_then_streams(owne
     assert (strata[2].name, strata[2].area_m2 < strata[6].area_m2 / 3) == ("Peat", True)
     assert project.boreholes.filter(name="BH001").get().water[0]["kind"] == "level"
     assert (classes["IfcPile"], classes["IfcBearing"]) == (48, 24)
+    assert (project.corridors.count(), VoxelModel.objects.get().summary["inclusions"]) == (
+        1,
+        ["Old landfill"],
+    )
     assert not Element.objects.filter(volume_m3=None).exists()
     assert [sensor.latest_at.timestamp() for sensor in project.sensors.all()] == [
         1_800_000_002
