@@ -65,7 +65,7 @@ def test_geojson_is_in_degrees_and_may_lack_levels(tmp_path):
         ("x,y,z\n0,0,1\n9,9,\n", "row 3: 'z' is empty"),
         ("x,y,z\n0,0,1\n9,nine,1\n", "row 3: 'y' has 'nine'"),
         ("x,y,z\n0,0,1\n0,1,50\n", "steeper than"),
-        ("x,y,z\n0,0,1\n", "0.1 m to 500 km"),
+        ("x,y,z\n400000,300000,1\n", "0.1 m to 500 km"),
         ("x,y,z,level\n0,0,1,2\n", "two columns could be its z"),
         ('{"type": "Point", "coordinates": [1, 2]}', "has no line"),
         ("a,b\n1,2\n", "this is no alignment"),
@@ -132,3 +132,52 @@ def test_transitions_agree_with_ifcopenshell(tmp_path, kind):
         by_kernel(alignment, distances)[:, :2], abs=0.003
     )
     assert not found.has_levels
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "last", "start"),
+    [
+        ("Chainage", "K1+250", "K1+300", 1250),
+        ("Chainage (km)", "1+250.5", "1+300.5", 1250.5),
+        ("Ch", "1+50", "1+100", 1050),
+        ("Station", "STA 12+50", "STA 13+00", 1250),
+        ("Station", "-0+020", "0+030", -20),
+    ],
+)
+def test_a_chainage_may_count_from_a_post(tmp_path, heading, first, last, start):
+    text = f"{heading},x,y,z\n{first},400000,300000,1\n{last},400030,300040,2\n"
+
+    assert read(write(tmp_path, "way.csv", text)).start == start
+
+
+def test_the_alignments_of_one_table_stay_apart(tmp_path):
+    rows = "Up,0,0,1\nUp,300,400,2\nDown,10,0,1\nDown,610,800,2\n"
+
+    named, _ = read_alignments(write(tmp_path, "a.csv", f"Track,x,y,z\n{rows}"), GRID)
+    _, (doubt,) = read_alignments(write(tmp_path, "b.csv", f"Remark,x,y,z\n{rows}"), GRID)
+
+    assert {each.name: each.length for each in named} == {"Up": 500, "Down": 1000}
+    assert "doubles back 500.0 m along" in str(doubt)
+
+
+def test_x_and_y_may_be_degrees_but_not_swapped(tmp_path):
+    found = read(write(tmp_path, "way.csv", "X,Y,Z\n-2,53,\n-2,53.001,\n"))
+
+    assert (found.length, found.has_levels) == (pytest.approx(111.24, abs=0.02), False)
+    with pytest.raises(LithospanError, match="which is the longitude"):
+        read(write(tmp_path, "way.csv", "lon,lat\n53,-2\n53.001,-2\n"))
+
+
+def test_pieces_of_a_line_are_joined_and_others_can_be_told_apart(tmp_path):
+    a, b, c = ([EASTING - 30 * n, NORTHING - 40 * n, 5 + n, 50 * n] for n in range(3))
+    apart = [[0, 0, 0], [900, 0, 0]]
+    lines = [
+        {"type": "LineString", "coordinates": each} for each in ([a, b], [c, b], [a, a], apart)
+    ]
+    text = json.dumps({"type": "GeometryCollection", "geometries": lines})
+
+    found, (doubt,) = read_alignments(write(tmp_path, "way.geojson", text), GRID)
+
+    assert {each.name for each in found} == {"way (1)", "way (2)"}
+    assert [a[:3], b[:3], c[:3]] in [each.points.tolist() for each in found]
+    assert "levels are all 0" in str(doubt)
