@@ -50,6 +50,15 @@ def cut_out(host: Mesh, cutters: Sequence[Mesh]) -> Mesh | None:
     return _mesh(Manifold.batch_boolean(solids, OpType.Subtract), origin)
 
 
+def fused(solids: Sequence[Mesh]) -> Mesh | None:
+    """Return the union, or None if any of them is no manifold."""
+    origin = solids[0].vertices[0]
+    each = [_solid(Mesh(mesh.vertices - origin, mesh.faces)) for mesh in solids]
+    if any(solid.is_empty() for solid in each):
+        return None
+    return _mesh(Manifold.batch_boolean(each, OpType.Add), origin)
+
+
 def slice_at(solid: Mesh, level: float) -> shapely.Geometry:
     """Return what a level plane cuts of a solid, in plan."""
     near, origin = _near_origin(solid)

@@ -208,7 +208,8 @@ class _City:
     def _polygons(self, mesh: Mesh) -> None:
         points = [f"{x:.4f} {y:.4f} {z:.4f}" for x, y, z in self._moved(mesh).vertices.tolist()]
         rings = ((points[a], points[b], points[c], points[a]) for a, b, c in mesh.faces.tolist())
-        self._file.writelines(_POLYGON.format(*ring) for ring in rings)
+        # Rounding makes a line of a sliver, and a ring may not repeat a point.
+        self._file.writelines(_POLYGON.format(*ring) for ring in rings if len({*ring}) == 3)
 
     def _moved(self, mesh: Mesh) -> Mesh:
         return Mesh(

@@ -10,7 +10,7 @@ import numpy as np
 
 from geomodel.core.arrays import Ints, distinct_rows
 from geomodel.core.crs import metres_per_unit
-from geomodel.core.mesh import Mesh
+from geomodel.core.mesh import Mesh, has_three_corners
 from geomodel.core.report import Report
 from geomodel.core.scene import Element, Property, Scene
 from geomodel.core.shells import solids_of
@@ -34,18 +34,20 @@ def write_cityjson(scene: Scene, path: Path, options: Options, report: Report) -
     sizes = np.cumsum(
         [len(shell.faces) for solids in shapes for solid in solids for shell in solid]
     )
-    shells = iter(np.split(merged[whole.faces], sizes[:-1]))
+    # Rounding makes a line of a sliver, and a ring may not repeat a vertex.
+    shells = (each[has_three_corners(each)] for each in np.split(merged[whole.faces], sizes[:-1]))
 
     colours = [*dict.fromkeys(each.parts[0].colour for each in scene.elements)]
     objects = _groups(scene)
     for each, solids in zip(scene.elements, shapes, strict=True):
         numbered = [[next(shells) for _ in solid] for solid in solids]
+        numbered = [[*filter(len, solid)] for solid in numbered if len(solid[0])]
         material = {"material": {"colour": {"value": colours.index(each.parts[0].colour)}}}
         objects[each.id] = {
             "type": "GenericCityObject",
             "attributes": _attributes(each.name, each.ifc_class, each.properties)
             | {**each.attributes},
-            "geometry": [_geometry(each, numbered) | material],
+            "geometry": [_geometry(each, numbered) | material] if numbered else [],
         } | ({"parents": [each.path[-1].id]} if each.path else {})
     metadata: _Json = {
         "title": scene.name,

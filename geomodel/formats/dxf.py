@@ -50,9 +50,13 @@ def new_drawing(metres: float) -> "Drawing":
 
 
 def layer_named(document: "Drawing", wanted: str) -> str:
-    name = _NOT_IN_LAYERS.sub("_", wanted)[:200].strip()
+    """Names that DXF cannot tell apart, such as "Topsoil" and "TOPSOIL", are numbered."""
+    plain, about = _NOT_IN_LAYERS.sub("_", wanted)[:200].strip(), " ".join(wanted.split())[:200]
+    name, number = plain, 1
+    while name in document.layers and document.layers.get(name).description != about:
+        name = f"{plain} ({(number := number + 1)})"
     if name not in document.layers:
-        document.layers.add(name)
+        document.layers.add(name).description = about
     return name
 
 

@@ -29,6 +29,8 @@ _STANDARD = {
     "SPT N": "NValue",
     "Poisson's ratio": "PoisonsRatio",
 }
+_WRITTEN = {"IfcElement", "IfcSpatialElement"}
+_CASE = re.compile(r"(Standard|Elemented)Case$")
 _GLOBAL_ID = re.compile(r"[0-3][\w$]{21}", re.ASCII)
 
 
@@ -89,26 +91,29 @@ class _Writer:
         )
         self._schema = ifcopenshell.schema_by_name(options.schema)
         self._facts = {branch.place: branch.properties for branch in scene.tree}
-        self._made: dict[Place | None, Entity] = {}
+        self._made: dict[str, Entity] = {}
+        self._elements: dict[str, Element] = {}
 
     def add(self, elements: Sequence[Element]) -> None:
-        from geomodel.ifc.authoring import Material
-
+        self._elements = {each.id: each for each in elements}
         # The places go first, where a glance at the file's start finds them.
         holders = [self._holder(each.path) for each in elements]
         for each, (holder, layer) in zip(elements, holders, strict=True):
-            body = [(self._moved(part.mesh), Material("", part.colour)) for part in each.parts]
-            is_ground = kind_of(each) != ""
-            kind = _TYPES.get(kind_of(each), "SOLID") if is_ground else None
-            place = Place(each.id, STRATUM if is_ground else each.ifc_class, each.name)
-            made = self._product(place, holder, body, kind)
-            self.author.made_of(
-                made, str(each.attributes.get("material") or each.attributes.get("unit", ""))
-            )
-            standard = _standard(each) if kind == "SOLID" and not self._is_old else ()
-            self.author.describe(made, [*own_properties(each.properties), *standard])
+            made = self._made.get(each.id) or self._element(each, holder)
             if layer:
                 self.author.assign(made, layer)
+
+    def _element(self, element: Element, holder: "Entity") -> "Entity":
+        from geomodel.ifc.authoring import Material
+
+        body = [(self._moved(part.mesh), Material("", part.colour)) for part in element.parts]
+        kind = _TYPES.get(kind_of(element), "SOLID") if kind_of(element) else None
+        place = Place(element.id, STRATUM if kind else element.ifc_class, element.name)
+        made, stated = self._product(place, holder, body, kind), element.attributes
+        self.author.made_of(made, str(stated.get("material") or stated.get("unit", "")))
+        standard = _standard(element) if kind == "SOLID" and not self._is_old else ()
+        self.author.describe(made, [*own_properties(element.properties), *standard])
+        return made
 
     def _moved(self, mesh: Mesh) -> Mesh:
         return Mesh(
@@ -119,13 +124,16 @@ class _Writer:
         """Return what holds an element, and its layer. Layers are groups, as IFC has no class."""
         holder, layer = self.author.project, None
         if not path or not self._is_spatial(path[0].ifc_class):
-            if None not in self._made:
-                self._made[None] = self.author.place("IfcSite", "Site", holder)
-            holder = self._made[None]
+            if "" not in self._made:
+                self._made[""] = self.author.place("IfcSite", "Site", holder)
+            holder = self._made[""]
         for number, place in enumerate(path):
             is_layer = number > 0 and place.ifc_class == path[number - 1].ifc_class == MODEL
-            if place not in self._made:
-                self._made[place] = made = (
+            # One that has both a body and parts is written once.
+            if place.id not in self._made and place.id in self._elements:
+                self._made[place.id] = self._element(self._elements[place.id], holder)
+            elif place.id not in self._made:
+                self._made[place.id] = made = (
                     self.author.group(place.name, GlobalId=place.id, ObjectType="Layer")
                     if is_layer
                     else self._product(place, holder, (), None)
@@ -133,14 +141,19 @@ class _Writer:
                 self.author.describe(made, own_properties(self._facts.get(place, ())))
                 if is_layer and layer:
                     self.author.assign(made, layer)
-            holder, layer = (holder, self._made[place]) if is_layer else (self._made[place], None)
+            made = self._made[place.id]
+            holder, layer = (holder, made) if is_layer else (made, None)
         return holder, layer
 
     def _product(self, place: Place, holder: "Entity", body: Any, kind: str | None) -> "Entity":
-        """A class that the schema lacks becomes the type of a proxy or an assembly."""
-        ifc_class, values = place.ifc_class, dict[str, Any]()
-        if (declared := self._declared(ifc_class)) is None or declared.is_abstract():
-            is_place = not body and ifc_class not in (MODEL, BOREHOLE)
+        """A class that the schema lacks becomes the type of a proxy or an assembly.
+
+        So does a feature, which needs a host. A "case" promises a build-up that a mesh has not.
+        """
+        ifc_class, values = _CASE.sub("", place.ifc_class), dict[str, Any]()
+        declared, above = self._declared(ifc_class), self._ancestry(ifc_class)
+        if not above & _WRITTEN or "IfcFeatureElement" in above or declared.is_abstract():
+            is_place = not (body or above or ifc_class in (MODEL, BOREHOLE))
             values = {"ObjectType": ifc_class, "PredefinedType": "USERDEFINED"}
             ifc_class = "IfcBuildingElementProxy" if body else "IfcElementAssembly"
             if is_place and not holder.is_a("IfcElement"):
@@ -161,10 +174,14 @@ class _Writer:
             return None
 
     def _is_spatial(self, ifc_class: str) -> bool:
-        declared = self._declared(ifc_class)
-        while declared and declared.name() != "IfcSpatialElement":
+        return "IfcSpatialElement" in self._ancestry(ifc_class)
+
+    def _ancestry(self, ifc_class: str) -> set[str]:
+        declared, names = self._declared(ifc_class), set()
+        while declared:
+            names.add(declared.name())
             declared = declared.supertype()
-        return bool(declared)
+        return names
 
 
 def _standard(element: Element) -> Iterator[Property]:

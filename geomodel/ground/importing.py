@@ -1,7 +1,7 @@
 """From the solids of a scene, or of an IFC file, to ground that can be asked things."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,15 +10,18 @@ import numpy as np
 from geomodel.boreholes.collars import placed, reprojected
 from geomodel.boreholes.palette import unit_colours
 from geomodel.boreholes.records import Site, Unit
-from geomodel.core.booleans import cut_out
+from geomodel.boreholes.statistics import Statistics
+from geomodel.core.arrays import Ints
+from geomodel.core.booleans import cut_out, fused
 from geomodel.core.colour import Colour
 from geomodel.core.crs import projected_crs_code
 from geomodel.core.errors import InvalidOption, LimitExceeded, UnusableData, WrongKindOfFile
 from geomodel.core.files import AnyPath, read_bytes
 from geomodel.core.mesh import Mesh
-from geomodel.core.rays import Rays
+from geomodel.core.rays import Rays, Spans
 from geomodel.core.report import Report, counted, some_of
 from geomodel.core.scene import Element, Part, Scene
+from geomodel.core.shells import solids_of
 from geomodel.ground.base import Ground
 from geomodel.ground.evidence import Evidence
 from geomodel.ground.imported import ImportedGround
@@ -71,7 +74,7 @@ def ground_of(scene: Scene) -> ImportedGround:
             report.error(each.id, f"'{each.name}' is not a closed solid, and is left out.")
         else:
             mesh = Mesh(scene.placement.to_map(mesh.vertices, crs), mesh.faces)
-            solids[each] = mesh if mesh.volume > 0 else mesh.flipped()
+            solids[each] = _counted_once(mesh if mesh.volume > 0 else mesh.flipped())
     if others := sum("kind" not in each.attributes for each in scene.elements):
         report.info(
             scene.name, f"{counted(others, 'element')} of boreholes or structures stay out."
@@ -90,7 +93,7 @@ def ground_of(scene: Scene) -> ImportedGround:
         for each, mesh in solids.items()
     )
     evidence = Evidence(
-        statistics=tuple(s for code, each in firsts.items() for s in stated_values(each, code)),
+        statistics=tuple(_values_of_units(solids, report)),
         materials={u.code: name for u in legend if (name := material_of(firsts[u.code], u))},
     )
     return ImportedGround(crs or "", legend, elements, evidence, tuple(report.problems))
@@ -107,16 +110,54 @@ def with_boreholes(ground: Ground, site: Site) -> Ground:
 
 
 def _first_of_each_unit(solids: dict[Element, Mesh]) -> dict[str, Element]:
-    """Return them from the top down, by the level of their middles."""
+    """Return them from the top down."""
     firsts: dict[str, Element] = {}
-    for each in sorted(solids, key=lambda each: -solids[each].vertices[:, 2].mean()):
+    for each in solids:
         firsts.setdefault(str(each.attributes["unit"]), each)
     if len(firsts) > MOST_UNITS:
         raise LimitExceeded(
             f"The solids have {len(firsts)} different names, and a model takes {MOST_UNITS} units. "
             "Give each solid a property 'Unit' with the code of its unit."
         )
-    return firsts
+    codes = [*firsts]
+    units = np.array([codes.index(str(each.attributes["unit"])) for each in solids])
+    return {codes[n]: firsts[codes[n]] for n in _top_down([*solids.values()], units)}
+
+
+def _top_down(meshes: Sequence[Mesh], units: Ints) -> Iterator[int]:
+    """Yield each unit after those that mostly lie on it, and otherwise in the file's order.
+
+    Levels would not do: on a slope, a young bed in the valley is lower than an old one on the hill.
+    """
+    spans, left = _looked_through(meshes), [*range(units.max() + 1)]
+    tops = np.full((len(left), spans.points.max(initial=0) + 1), np.nan)
+    np.fmax.at(tops, (units[spans.solids], spans.points), spans.tops)
+    over = np.array([(own > tops).sum(axis=1) for own in tops])
+    while left:
+        yield left.pop(int((over > over.T)[np.ix_(left, left)].sum(axis=0).argmin()))
+
+
+def _values_of_units(solids: dict[Element, Mesh], report: Report) -> Iterator[Statistics]:
+    """A unit has each value of the largest of its masses that states it."""
+    stated: defaultdict[tuple[str, str], list[Statistics]] = defaultdict(list)
+    for each in sorted(solids, key=lambda each: -solids[each].volume):
+        for value in stated_values(each, str(each.attributes["unit"])):
+            stated[value.stratum, value.label].append(value)
+    for (unit, label), values in stated.items():
+        if len({each.median for each in values}) > 1:
+            report.warn(
+                unit,
+                f"Its solids differ in {label}, and that of the largest counts. To keep them "
+                "apart, give each a name or a property 'Unit' of its own.",
+            )
+        yield values[0]
+
+
+def _counted_once(mesh: Mesh) -> Mesh:
+    """Return a body whose own pieces may overlap as their union."""
+    pieces = [Mesh.joined(shells) for shells in solids_of(mesh)]
+    whole = fused(pieces) if len(pieces) > 1 else None
+    return whole if whole and whole.volume < (1 - 1e-6) * mesh.volume else mesh
 
 
 def _legend(units: Sequence[Unit]) -> tuple[Unit, ...]:
@@ -145,10 +186,14 @@ def _without_overlaps(solids: dict[Element, Mesh], report: Report) -> dict[Eleme
     return kept
 
 
+def _looked_through(meshes: Sequence[Mesh]) -> Spans:
+    faces = [m.vertices[m.faces[:: len(m.faces) // _LOOKS_PER_SOLID + 1], :2] for m in meshes]
+    return Rays(meshes).spans(np.vstack(faces).mean(axis=1))
+
+
 def _overlaps(meshes: Sequence[Mesh]) -> dict[int, list[int]]:
     """Return the later meshes that reach into each, as seen under some of the faces of all."""
-    faces = [m.vertices[m.faces[:: len(m.faces) // _LOOKS_PER_SOLID + 1], :2] for m in meshes]
-    spans = Rays(meshes).spans(np.vstack(faces).mean(axis=1))
+    spans = _looked_through(meshes)
     order, pairs = np.lexsort((-spans.tops, spans.points)), set()
     for step in range(1, int(np.bincount(spans.points).max(initial=0))):
         upper, lower = order[:-step], order[step:]

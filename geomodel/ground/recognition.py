@@ -26,6 +26,8 @@ _CODES = (
     "unit", "stratumcode", "stratumgeologytype", "geomassgeologytype", "geologytype", "geolgeol",
     "geologicalunit", "formation", "stratum", "lithology", "soiltype",
 )  # fmt: skip
+# What a bill of quantities means by a "Unit".
+_BILLED_IN = {"m2", "m²", "m3", "m³", "cu.m", "cum", "cy"}
 _KINDS = {"bed", "lens", "boulder", "cavity", WATER}
 _BY_TYPE = {"VOID": "cavity", "WATER": WATER}
 
@@ -80,7 +82,9 @@ def as_geology(scene: Scene) -> Scene:
 
 def unit_of(element: Element, unnamed: str = "") -> Unit:
     texts = _texts(element)
-    own = (element.name.strip(), element.attributes.get("material"))
+    if texts.get("unit") in _BILLED_IN:
+        del texts["unit"]
+    own = (_without_serial(element.name.strip()), element.attributes.get("material"))
     code = str(next(filter(None, (*map(texts.get, _CODES), *own)), unnamed))
     name = principal_name(Interval(0, 1, code))
     is_rock = {"soil": False, "rock": True}.get(texts.get("soilorrock", ""), name and name in ROCKS)
@@ -131,6 +135,13 @@ def _report_values(elements: Sequence[Element], source: str, report: Report) -> 
         report.warn(source, f"Values that state no unit were read as {some_of([*assumed])}.")
 
 
+def _without_serial(name: str) -> str:
+    """Revit calls an element "Family:Type:123456", and the masses of a unit differ only in that."""
+    if found := re.fullmatch(r"([^:]+):(.+):\d{4,}", name):
+        return ":".join(dict.fromkeys(found.groups()))
+    return name
+
+
 def _kind_of(element: Element, unit: Unit) -> str:
     texts = _texts(element)
     stated = texts.get("kindofmass", "")
@@ -141,9 +152,9 @@ def _kind_of(element: Element, unit: Unit) -> str:
 def _texts(element: Element) -> dict[str, str]:
     texts = (p for p in element.properties if not p.group.startswith("Assembly: "))
     return {
-        re.sub(r"[\W_]", "", p.name.lower()): p.value.strip()
+        re.sub(r"[\W_]", "", p.name.lower()): str(p.value).strip()
         for p in texts
-        if isinstance(p.value, str)
+        if isinstance(p.value, str | int) and not isinstance(p.value, bool)
     }
 
 

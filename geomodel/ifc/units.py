@@ -30,7 +30,7 @@ _UNIT_KINDS = {
 _WITHOUT_UNIT = {
     "LENGTH": "m", "AREA": "m²", "VOLUME": "m³", "MASS": "kg", "TIME": "s", "FORCE": "N",
     "PRESSURE": "Pa", "POWER": "W", "PLANEANGLE": "rad", "MASSDENSITY": "kg/m³",
-    "THERMALTRANSMITTANCE": "W/(m²·K)",
+    "THERMALTRANSMITTANCE": "W/(m²·K)", "PLANARFORCE": "N/m²", "LINEARVELOCITY": "m/s",
 }  # fmt: skip
 _POWERS = {1: "", 2: "²", 3: "³"}
 

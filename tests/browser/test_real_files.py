@@ -26,7 +26,7 @@ def test_the_main_job_on_real_files(portal, server, real_data):
     expect(portal.details).to_contain_text(re.compile("Ifc.*bridge"))
     portal.zoom_to("Strata")
     portal.pick()
-    expect(portal.details).to_contain_text(re.compile("Stratum.*Volume[\\d,]+ m³"))
+    expect(portal.details).to_contain_text(re.compile("(Stratum|Bed).*Volume[\\d,]+ m³"))
 
     portal.select("FRC-01")
     portal.press("Replay")

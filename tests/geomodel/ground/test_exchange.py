@@ -23,6 +23,7 @@ from geomodel import (
     ground_map,
     read_boreholes,
     read_ground,
+    read_ifc,
     save_ground_model,
     voxelise,
     write_scene,
@@ -33,7 +34,9 @@ from geomodel.core.placement import Placement
 from geomodel.ifc.authoring import IfcAuthor, Material
 from geomodel.voxels.regions import Box
 from tests.ground_sites import logged, on_map, varied_model, volumes_of
-from tests.samples import EASTING, NORTHING
+from tests.ifc_text import box, product, relation
+from tests.ifc_text import model as ifc_model
+from tests.samples import EASTING, NORTHING, write
 
 
 @pytest.fixture(scope="module")
@@ -307,3 +310,70 @@ def test_dxf_has_a_layer_of_meshes_for_each_unit(model, tmp_path):
     assert enclosed(np.array([*rock.vertices])[np.array([*rock.faces])]) == pytest.approx(
         volumes_of(model)["R&ß<"]
     )
+
+
+def ground_of_boxes(folder, *bodies):
+    """Each body is a name, its boxes and its properties."""
+    author = IfcAuthor("Site", "", Placement("EPSG:27700", (EASTING, NORTHING, 0)), "IFC4")
+    site, grey = author.place("IfcSite", "", author.project), Material("", Colour(0.5, 0.5, 0.5))
+    for name, boxes, properties in bodies:
+        parts = [(Box(*corners).mesh, grey) for corners in boxes]
+        author.element("IfcBuildingElementProxy", name, site, parts, {"Values": properties})
+    author.write(folder / "geology.ifc")
+    return read_ground(folder / "geology.ifc")
+
+
+def test_masses_that_differ_by_a_serial_number_are_one_unit_with_the_largest_ones_values(tmp_path):
+    ground = ground_of_boxes(
+        tmp_path,
+        ("Clay:Clay:100001", [((0, 0, 0), (2, 2, 2))], {"Cohesion": "10 kPa", "Unit": "m3"}),
+        ("Clay:Clay:100002", [((5, 0, 0), (9, 4, 4))], {"Cohesion": "40 kPa", "Unit": "m3"}),
+    )
+
+    assert volumes_of(ground) == pytest.approx({"Clay": 72})
+    assert [each.median for each in ground.strata[0].statistics] == [40]
+    assert "differ in Cohesion" in " ".join(map(str, ground.problems))
+
+
+def test_pieces_of_one_body_that_overlap_count_once(tmp_path):
+    pieces = [((0, 0, 0), (4, 4, 4)), ((2, 1, 1), (6, 3, 3))]
+
+    assert volumes_of(ground_of_boxes(tmp_path, ("Sand", pieces, {}))) == pytest.approx(
+        {"Sand": 72}
+    )
+
+
+def test_a_bed_in_the_valley_comes_before_the_rock_of_the_hill(tmp_path):
+    rock = [((0, 0, 0), (20, 9, 2)), ((12, 1, 1), (19, 8, 60))]
+
+    ground = ground_of_boxes(tmp_path, ("Rock", rock, {}), ("Silt", [((0, 0, 2), (9, 9, 4))], {}))
+
+    assert ground.units == ("Silt", "Rock")
+
+
+def test_units_that_differ_only_by_case_have_a_dxf_layer_each(tmp_path):
+    boxes = (("Fill", [((0, 0, 2), (9, 9, 4))], {}), ("FILL", [((0, 0, 0), (9, 9, 2))], {}))
+
+    document = ezdxf.readfile(written(ground_of_boxes(tmp_path, *boxes), "dxf", tmp_path / "a.dxf"))
+
+    assert {mesh.dxf.layer for mesh in document.modelspace()} == {"Unit Fill", "Unit FILL (2)"}
+
+
+def test_a_structure_goes_out_as_valid_ifc_with_each_element_once(tmp_path):
+    text = ifc_model(
+        product(10, "WALLSTANDARDCASE", "Wall", box()),
+        product(11, "STAIR", "Stair", box()),
+        product(12, "MEMBER", "String", box()),
+        relation("AGGREGATES", "#11", "(#12)"),
+    )
+    write_scene(read_ifc(write(tmp_path, "in.ifc", text)), "ifc", tmp_path / "out.ifc")
+    file, log = ifcopenshell.open(tmp_path / "out.ifc"), ifcopenshell.validate.json_logger()
+
+    ifcopenshell.validate.validate(file, log)
+
+    assert log.statements == []
+    assert sorted(each.is_a() for each in file.by_type("IfcElement")) == [
+        "IfcMember",
+        "IfcStair",
+        "IfcWall",
+    ]

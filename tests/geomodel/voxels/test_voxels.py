@@ -64,7 +64,8 @@ def test_cells_that_fit_the_layers_have_their_very_volumes(flat):
 def test_volumes_converge_on_those_of_the_solids():
     waves = ((x, y, 3 * np.sin(x / 20) * np.cos(y / 30)) for x, y in scattered(30))
     model = model_of(
-        *(hole(x, y, 50 + w, SAND=4 + w, PEAT=max(w / 3, 0), ROCK=4) for x, y, w in waves)
+        *(hole(x, y, 50 + w, SAND=4 + w, PEAT=max(w / 3, 0), ROCK=4) for x, y, w in waves),
+        outline=SQUARE,
     )
     true = volumes_of(model)
 
