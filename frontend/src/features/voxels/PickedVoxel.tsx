@@ -23,7 +23,7 @@ export function PickedVoxel({ model }: { model: VoxelModel }) {
     return [title, value === null ? "" : `${measured(value, "", 3)}${doubt} ${unit}`];
   });
   return (
-    <section className="card stack" aria-label="Voxel">
+    <section className="inset stack" aria-label="Voxel">
       <header className="row">
         <strong className="grow clipped">{data.unit}</strong>
         <IconButton icon={X} label="Close the voxel" onClick={() => useLook.setState({ picked: null })} />

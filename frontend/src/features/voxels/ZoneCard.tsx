@@ -30,7 +30,7 @@ export function ZoneCard({ model, zone, number, onChange, onRaise }: Props) {
       units: zone.units.includes(code) ? zone.units.filter((each) => each !== code) : [...zone.units, code],
     });
   return (
-    <section className="card stack" aria-label={`Rule ${number}`}>
+    <section className="inset stack" aria-label={`Rule ${number}`}>
       <header className="row">
         <Cell {...own("colour", "Colour")} kind="colour" />
         <Cell {...own("name", "Zone")} required />
