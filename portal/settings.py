@@ -19,7 +19,8 @@ JOB_MEMORY_BYTES = environment.positive_integer("LITHOSPAN_JOB_MEMORY_MB", 4096)
 
 DEBUG = False
 SECRET_KEY = home.secret_key(HOME)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.names("LITHOSPAN_HOSTS")]
+LOOPBACK_NAMES = ["localhost", "127.0.0.1"]
+ALLOWED_HOSTS = [*LOOPBACK_NAMES, "[::1]", *environment.names("LITHOSPAN_HOSTS")]
 ROOT_URLCONF = "portal.urls"
 TIME_ZONE = "UTC"
 LANGUAGE_CODE = "en-gb"
@@ -51,6 +52,7 @@ INSTALLED_APPS = [
     "portal.structures",
     "portal.corridors",
     "portal.voxels",
+    "portal.maps",
     # Last, because nearly any table of numbers could be readings.
     "portal.sensors",
     "portal.web",
@@ -122,13 +124,13 @@ SESSION_COOKIE_NAME = "lithospan_session"
 CSRF_COOKIE_NAME = "lithospan_csrf"
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = environment.flag("LITHOSPAN_HTTPS")
 
-_OPEN_STREET_MAP = "https://tile.openstreetmap.org"
-BASE_MAP = (
-    None
-    if OFFLINE
-    else {"url": _OPEN_STREET_MAP + "/{z}/{x}/{y}.png", "credit": "© OpenStreetMap contributors"}
-)
-_MAP_HOSTS = [] if OFFLINE else [_OPEN_STREET_MAP]
+_OPEN_STREET_MAP = {
+    "url": "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
+    "credit": "© OpenStreetMap contributors",
+}
+BASE_MAP = None if OFFLINE else _OPEN_STREET_MAP
+# An owner may name any map service, and the page is sent before anybody has signed in.
+_MAP_HOSTS = [f"http://{name}:*" for name in LOOPBACK_NAMES] if OFFLINE else ["https:", "http:"]
 # OpenStreetMap's tile policy asks for a referrer.
 SECURE_REFERRER_POLICY = "strict-origin-when-cross-origin"
 CONTENT_SECURITY_POLICY = {
@@ -174,6 +176,9 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
         "AssetKind": "portal.structures.models.AssetKind",
+        "BaseMapKind": "portal.maps.models.BaseMapKind",
+        "FieldKind": "portal.structures.query_serializers.FIELD_KINDS",
+        "HitKind": "portal.overview.serializers.HIT_KINDS",
         "LayerKind": "portal.layers.models.LayerKind",
         "SensorKind": "portal.sensors.models.SensorKind",
         "PositionTrust": "portal.structures.models.PositionTrust",

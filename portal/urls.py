@@ -1,7 +1,7 @@
 """Every HTTP address. docs/api.md gives an overview."""
 
 from django.contrib import admin
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView
 from rest_framework.routers import SimpleRouter
@@ -13,9 +13,12 @@ from portal.corridors import api as corridors
 from portal.ground import api as ground
 from portal.jobs import api as jobs
 from portal.layers import api as layers
+from portal.maps import api as maps
+from portal.overview import api as overview
 from portal.projects import api as projects
 from portal.sensors import api as sensors
 from portal.structures import api as structures
+from portal.structures.query_api import ElementQueryViewSet
 from portal.voxels import api as voxels
 from portal.web import views
 
@@ -43,6 +46,11 @@ in_project.register("regions", voxels.RegionViewSet, "region")
 in_project.register("assets", structures.AssetViewSet, "asset")
 in_project.register("assets/<uuid:asset_id>/elements", structures.ElementViewSet, "element")
 in_project.register("assets/<uuid:asset_id>/places", structures.PlaceViewSet, "place")
+in_project.register("elements", ElementQueryViewSet, "element-query")
+in_project.register("base-maps", maps.BaseMapViewSet, "base-map")
+in_project.register("overlays", maps.OverlayViewSet, "overlay")
+in_project.register("views", maps.SavedViewViewSet, "view")
+in_project.register("search", overview.Search, "search")
 in_project.register("sensors", sensors.SensorViewSet, "sensor")
 in_project.register("readings", sensors.ReadingViewSet, "reading")
 in_project.register("replays", sensors.ReplayViewSet, "replay")
@@ -58,6 +66,17 @@ rules = [
 ground_settings = ground.GroundSettingsView.as_view({"get": "retrieve", "patch": "partial_update"})
 voxel_settings = voxels.VoxelSettingsView.as_view({"get": "retrieve", "patch": "partial_update"})
 layer_file = layers.LayerFiles.as_view({"get": "retrieve"})
+photo_tile = maps.PhotoTiles.as_view({"get": "retrieve"})
+in_project_too: list[URLPattern | URLResolver] = [
+    path("layers/<uuid:pk>/files/<path:path>", layer_file, name="layer-file"),
+    path("layers/<uuid:pk>/picture/", overview.Pictures.as_view({"get": "of_layer"})),
+    path("picture/", overview.Pictures.as_view({"get": "of_project"}), name="project-picture"),
+    path("base-maps/<uuid:pk>/tiles/<path:path>", photo_tile, name="photo-tile"),
+    path("relief/", maps.ReliefView.as_view({"get": "retrieve"})),
+    path("coding-rules/", include(rules)),
+    path("ground-settings/", ground_settings),
+    path("voxel-settings/", voxel_settings),
+]
 
 api = [
     path("", RedirectView.as_view(pattern_name="reference")),
@@ -68,17 +87,10 @@ api = [
     path("password/", accounts.PasswordView.as_view()),
     path("coordinate-systems/", projects.CrsSearch.as_view()),
     path("coordinates/", projects.Coordinates.as_view()),
+    path("overview/", overview.Overview.as_view()),
     path("projects/", projects.ProjectList.as_view()),
     path("projects/<uuid:project_id>/", project),
-    path(
-        "projects/<uuid:project_id>/layers/<uuid:pk>/files/<path:path>",
-        layer_file,
-        name="layer-file",
-    ),
-    path("projects/<uuid:project_id>/coding-rules/", include(rules)),
-    path("projects/<uuid:project_id>/ground-settings/", ground_settings),
-    path("projects/<uuid:project_id>/voxel-settings/", voxel_settings),
-    path("projects/<uuid:project_id>/", include(in_project.urls)),
+    path("projects/<uuid:project_id>/", include([*in_project_too, *in_project.urls])),
     *own.urls,
 ]
 
@@ -86,6 +98,7 @@ urlpatterns = [
     path("", views.portal_page),
     path("setup", views.portal_page),
     path("projects/<uuid:project_id>", views.portal_page),
+    path("projects/<uuid:project_id>/assets/<uuid:asset_id>", views.portal_page),
     path("favicon.ico", RedirectView.as_view(url="/static/app/icon.svg")),
     path("healthz", views.health),
     path("admin/", admin.site.urls),

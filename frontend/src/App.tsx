@@ -2,14 +2,15 @@ import { lazy, Suspense } from "react";
 import { Route, Switch } from "wouter";
 import { useSessionQuery } from "./features/account/session";
 import { Setup } from "./features/account/Setup";
-import { SignIn } from "./features/account/SignIn";
+import { Expired, SignIn } from "./features/account/SignIn";
+import { OpenProject } from "./features/project/OpenProject";
 import { ProjectsPage } from "./features/projects/ProjectsPage";
 import { Fault } from "./ui/Fault";
 import { Loaded, Waiting } from "./ui/Loaded";
 import { Toasts } from "./ui/Toasts";
 
-// Cesium comes with it, and is most of the bundle.
 const Workspace = lazy(() => import("./features/workspace/Workspace"));
+const AssetPage = lazy(() => import("./features/structures/AssetPage"));
 
 export function App() {
   const session = useSessionQuery();
@@ -17,18 +18,28 @@ export function App() {
     <Fault>
       <Loaded query={session}>
         {({ user, needs_administrator, has_users }) => (
-          <Switch>
-            {needs_administrator && <Route path={has_users ? "/setup" : "*"} component={Setup} />}
-            {!user && <Route component={SignIn} />}
-            <Route path="/projects/:id">
-              {({ id }) => (
-                <Suspense fallback={<Waiting />}>
-                  <Workspace key={id} id={id} />
-                </Suspense>
-              )}
-            </Route>
-            <Route component={ProjectsPage} />
-          </Switch>
+          <Suspense fallback={<Waiting />}>
+            <Switch>
+              {needs_administrator && <Route path={has_users ? "/setup" : "*"} component={Setup} />}
+              {!user && <Route component={SignIn} />}
+              <Route path="/projects/:id/assets/:asset">
+                {({ id, asset }) => (
+                  <OpenProject key={`${id}/${asset}`} id={id}>
+                    <AssetPage id={asset} />
+                  </OpenProject>
+                )}
+              </Route>
+              <Route path="/projects/:id">
+                {({ id }) => (
+                  <OpenProject key={id} id={id}>
+                    <Workspace />
+                  </OpenProject>
+                )}
+              </Route>
+              <Route component={ProjectsPage} />
+            </Switch>
+            <Expired />
+          </Suspense>
         )}
       </Loaded>
       <Toasts />

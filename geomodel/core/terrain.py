@@ -50,7 +50,7 @@ class Terrain:
 
         x, y = (reproject(points[:, :2], crs, self.crs) / metres_per_unit(self.crs)).T
         found = np.full(len(points), np.nan)
-        with _opened(self.path) as raster, np.errstate(invalid="ignore"):
+        with open_tiff(self.path) as raster, np.errstate(invalid="ignore"):
             to_cells = np.reshape(tuple(~raster.transform), (3, 3))[1::-1]
             cells = to_cells @ np.array([x, y, np.ones(len(x))])
             size = np.array(raster.shape)
@@ -82,7 +82,7 @@ def read_terrain(path: AnyPath, *, crs: str | None = None) -> Terrain:
         raise WrongKindOfFile(
             f"{file.name}: this is {kind + ', ' if kind else ''}not a GeoTIFF. Save it as one."
         )
-    with _opened(file) as raster:
+    with open_tiff(file) as raster:
         if raster.count > 2 or raster.dtypes[0] == "uint8":
             raise UnusableData(f"{file.name}: this is a picture, and not a grid of levels.")
         if raster.transform.is_identity:
@@ -110,7 +110,7 @@ def _zero_is_a_gap(levels: Floats) -> bool:
     return bool(len(others) and others.min() > _ZERO_APART_M)
 
 
-def _opened(path: Path) -> Any:
+def open_tiff(path: Path) -> Any:
     import rasterio
 
     try:

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from geomodel.core.arrays import Floats
+from geomodel.core.caps import crossings, enclosed
 from geomodel.core.scene import Scene
 
 
@@ -33,15 +34,8 @@ def cut_triangles(triangles: Floats, line: shapely.LineString) -> Iterator[shape
         is_near = ((low <= np.maximum(start, end)) & (high >= np.minimum(start, end))).all(axis=1)
         crossed = triangles if is_near.any() else triangles[:0]
         local = (crossed - [*start, 0]) @ np.array([[x, 0, y], [y, 0, -x], [0, 1, 0]])
-        edges = np.stack([local, np.roll(local, 1, axis=1)], axis=2)
-        edges = edges[(edges[:, :, 0, 2] > 0) != (edges[:, :, 1, 2] > 0)]
-        if len(edges):
-            # From the same end in both triangles of an edge, so that they get the very same point.
-            one, other = np.where(edges[:, :1, 2:] > 0, edges, edges[:, ::-1]).transpose(1, 0, 2)
-            points = one + (other - one) * (one[:, 2:] / (one[:, 2:] - other[:, 2:]))
-            sides = (points[:, :2] + [chainage, 0]).round(5).reshape(-1, 2, 2)
-            lines = shapely.union_all(shapely.linestrings(sides))
-            area = shapely.build_area(lines)
+        if len(sides := crossings(local + np.array([chainage, 0, 0]))):
+            area, lines = enclosed(sides), shapely.union_all(shapely.linestrings(sides))
             shape = shapely.line_merge(lines) if area.is_empty else area
             yield shapely.clip_by_rect(shape, chainage, -1e5, chainage + length, 1e5)
         chainage += length

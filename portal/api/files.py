@@ -2,7 +2,9 @@
 
 import io
 import re
-from collections.abc import AsyncIterator
+import tempfile
+from collections.abc import AsyncIterator, Callable
+from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from asgiref.sync import sync_to_async
@@ -20,7 +22,13 @@ FILE_CONTENT = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 
 _BLOCK_BYTES = 1 << 20
 _GZIP = re.compile(r"\bgzip\b(?!\s*;\s*q=0(?:\.0*)?\s*(?:,|$))", re.I)
-_TYPES = {"json": "application/json", "glb": "model/gltf-binary", "zip": "application/zip"}
+_TYPES = {
+    "json": "application/json",
+    "glb": "model/gltf-binary",
+    "zip": "application/zip",
+    "png": "image/png",
+    "webp": "image/webp",
+}
 
 
 class AnyAccept(DefaultContentNegotiation):
@@ -32,11 +40,15 @@ class AnyAccept(DefaultContentNegotiation):
         return renderers[0], renderers[0].media_type
 
 
-def stored_file(request: Request, name: str, *, save_as: str = "") -> FileResponse:
+def stored_file(request: Request, name: str, inner: str = "", *, save_as: str = "") -> FileResponse:
     """Send a file that never changes, or its twin that ends in .gz if the client can unpack it.
 
-    With `save_as`, the browser saves it and never shows it.
+    With `inner`, `name` is a folder that it must lie in. With `save_as`, the browser saves it and
+    never shows it.
     """
+    if inner.startswith("/") or ".." in PurePosixPath(inner).parts:
+        raise Http404
+    name = str(PurePosixPath(name, inner))
     try:
         is_packed = _takes_gzip(request) and default_storage.exists(f"{name}.gz")
         file = default_storage.open(f"{name}.gz" if is_packed else name)
@@ -57,6 +69,13 @@ def stored_file(request: Request, name: str, *, save_as: str = "") -> FileRespon
         response.streaming_content = _blocks(file)
     response["Cache-Control"] = "private, max-age=31536000, immutable"
     return response
+
+
+def content(ending: str, write: Callable[[Path], None]) -> bytes:
+    """Return what `write` puts into a file with that ending."""
+    with tempfile.TemporaryDirectory() as folder:
+        write(file := Path(folder, f"file.{ending}"))
+        return file.read_bytes()
 
 
 def attached(content: bytes, name: str) -> FileResponse:

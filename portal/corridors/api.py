@@ -9,11 +9,11 @@ from rest_framework.response import Response
 
 from geomodel.corridors.passage import corridor_geology, write_faces
 from geomodel.corridors.sections import long_section
-from portal.api.files import FILE_CONTENT, AnyAccept, attached
+from portal.api.files import FILE_CONTENT, AnyAccept, attached, content
 from portal.api.input import body_of
 from portal.corridors import serializers, services
 from portal.corridors.models import Corridor
-from portal.ground.questions import Questions, content
+from portal.ground.questions import Questions
 from portal.ground.serializers import FacesSerializer
 from portal.layers.drawing import file_stem
 from portal.projects.access import Action

@@ -1,10 +1,8 @@
 """Asks a published model about shapes in degrees."""
 
-import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict
 from functools import lru_cache, partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,9 +17,11 @@ from geomodel.core.placement import Placement
 from geomodel.drawings.maps import write_map
 from geomodel.drawings.sections import write_section
 from geomodel.ground import advice, fences, maps, virtual
+from geomodel.ground.base import Ground
 from geomodel.ground.foundations import Foundation, foundations_in
 from geomodel.ground.sections import Section, cut_section
 from geomodel.ground.storage import load_ground
+from portal.api.files import content
 from portal.failures import Conflict
 from portal.ground.models import GroundModel
 from portal.ground.services import current_model, file_of
@@ -34,16 +34,14 @@ from portal.structures.models import Asset
 _loaded = lru_cache(maxsize=4)(load_ground)
 
 
-def content(ending: str, write: Callable[[Path], None]) -> bytes:
-    with tempfile.TemporaryDirectory() as folder:
-        write(file := Path(folder, f"file.{ending}"))
-        return file.read_bytes()
+def ground_in(row: GroundModel) -> Ground:
+    return _loaded(default_storage.path(file_of(row)))
 
 
 class Questions:
     def __init__(self, row: GroundModel) -> None:
         self._project = row.project
-        self.model = _loaded(default_storage.path(file_of(row)))
+        self.model = ground_in(row)
         self._placement = Placement(self.model.crs)
 
     @classmethod

@@ -1,15 +1,17 @@
 """Publishing a ground model. Callers hold a transaction."""
 
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 from django.dispatch import Signal
 
+from geomodel.core import terrain
 from geomodel.core.report import counted
 from portal.accounts.models import User
 from portal.boreholes.models import Borehole
 from portal.failures import Conflict
-from portal.ground.models import GroundModel, GroundVersion, Stratum
+from portal.ground.models import GroundModel, GroundVersion, Stratum, Terrain
 from portal.ground.work import MODEL_FILE, Modelled
 from portal.jobs.models import Job
 from portal.layers import services as layers
@@ -31,6 +33,12 @@ def current_model(project: Project) -> GroundModel:
 
 def file_of(model: GroundModel) -> str:
     return model.version.file if model.version else f"{model.layer.folder}/{MODEL_FILE}"
+
+
+def terrain_of(project: Project) -> terrain.Terrain | None:
+    if (row := Terrain.objects.filter(project=project).first()) is None:
+        return None
+    return terrain.Terrain(Path(row.upload.file.path), row.crs, row.unit_m, row.cell_m)
 
 
 def withdraw(project: Project, actor: User | None, *more: LayerKind) -> None:

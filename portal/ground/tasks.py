@@ -48,12 +48,7 @@ class BuildGround(Kind[Drawn]):
 
     def prepare(self, job: Job) -> Work[Drawn]:
         project = job.project
-        row = Terrain.objects.filter(project=project).first()
-        surface = (
-            terrain.Terrain(Path(row.upload.file.path), row.crs, row.unit_m, row.cell_m)
-            if row
-            else None
-        )
+        surface = services.terrain_of(project)
         chosen = GroundSettings.of(project)
         extent = bytes(chosen.outline.wkb) if chosen.outline else None, chosen.margin_m
         imported = (

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import IO, Any, ClassVar, Generic, TypeVar
 
 from geomodel.core.report import Problem
 from portal.jobs.models import Job
@@ -29,6 +29,10 @@ class Kind(ABC, Generic[_Result]):
     """Whether a job that is run again may be given other options."""
     preloaded: ClassVar[tuple[str, ...]] = ()
     """Modules to have loaded before a job comes, if somebody is usually waiting for it."""
+
+    def claims(self, file: IO[bytes]) -> bool:
+        """Whether to take a file before all others, for a kind that its start cannot tell."""
+        return False
 
     def recognises(self, start: bytes, text: str) -> bool:
         """Whether to take a file, given its start. `text` is empty if that is not text."""

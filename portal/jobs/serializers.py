@@ -12,7 +12,16 @@ from portal.jobs.models import Export, Job
 from portal.projects.serializers import UploadSerializer
 
 FIELD_NAMES = list(FIELDS)
-IMPORT_KINDS = ["ifc", "boreholes", "readings", "terrain", "geology", "alignment"]
+IMPORT_KINDS = [
+    "ifc",
+    "boreholes",
+    "readings",
+    "terrain",
+    "geology",
+    "alignment",
+    "photo",
+    "overlay",
+]
 
 
 class ColumnChoiceSerializer(serializers.Serializer[Any]):
@@ -99,6 +108,7 @@ class MadeSerializer(serializers.Serializer[Any]):
 
     next_job = serializers.UUIDField(required=False, help_text="It completes the import.")
     asset = serializers.UUIDField(required=False)
+    base_map = serializers.UUIDField(required=False)
     boreholes = serializers.UUIDField(required=False, help_text="Its entry in borehole-imports.")
     download = serializers.CharField(required=False, help_text="The address of an export.")
     sensors = serializers.ListField(child=serializers.UUIDField(), required=False)

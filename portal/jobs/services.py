@@ -97,15 +97,20 @@ def _kind_of(file: "File[bytes]", options: Mapping[str, Any]) -> Kind[Any]:
         text = decode_text(start, name, Report())
     except UnreadableFile:
         text = ""
+    for kind in KINDS.values():
+        is_claimed = kind.claims(file)
+        file.seek(0)
+        if is_claimed:
+            return kind
     sure = (kind for kind in KINDS.values() if kind.recognises(start, text))
     willing = (kind for kind in KINDS.values() if kind.may_take(text, options))
     if found := next(chain(sure, willing), None):
         return found
     what = describe_content(start) or ("text with no known table" if text else "binary data")
     raise WrongKindOfFile(
-        f"{name}: this is {what}, so nothing was imported. Give IFC models, a GeoTIFF terrain, "
-        "boreholes as AGS, GEF, BRO XML or tables (id, x, y, z and id, top, base, unit), or "
-        "readings as CSV with a time column."
+        f"{name}: this is {what}, so nothing was imported. Give IFC models; boreholes as AGS, "
+        "GEF, BRO XML or tables (id, x, y, z and id, top, base, unit); readings as CSV with a time "
+        "column; a GeoTIFF terrain or orthophoto; or GeoJSON, a GeoPackage or zipped shapefiles."
     )
 
 

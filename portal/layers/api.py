@@ -1,53 +1,31 @@
-from pathlib import PurePosixPath
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse, Http404
-from django.urls import reverse
+from django.http import FileResponse
+from django.utils.decorators import method_decorator
 from django.utils.text import slugify
-from drf_spectacular.utils import extend_schema, extend_schema_field
-from rest_framework import mixins, serializers
+from django.views.decorators.gzip import gzip_page
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins
+from rest_framework.decorators import action
 from rest_framework.request import Request
+from rest_framework.response import Response
 
-from portal.api.fields import GeoJsonField
 from portal.api.files import FILE_CONTENT, AnyAccept, stored_file
+from portal.api.input import body_of
+from portal.layers import serializers
 from portal.layers.models import Layer
+from portal.layers.shapes import shapes_of
 from portal.projects.access import Action
-from portal.projects.views import READING, InProject
+from portal.projects.views import POSTED, READING, InProject
 
 
-class DownloadSerializer(serializers.Serializer[Any]):
-    format = serializers.CharField()
-    url = serializers.CharField()
-    size_bytes = serializers.IntegerField()
-
-
-class LayerSerializer(serializers.ModelSerializer[Layer]):
-    extent = GeoJsonField("Polygon")
-    tileset_url = serializers.SerializerMethodField()
-    downloads = serializers.SerializerMethodField()
-
-    class Meta:
-        model = Layer
-        fields = [
-            "id", "kind", "name", "is_current", "tileset_url", "downloads", "extent",
-            "bottom_height_m", "top_height_m", "feature_count", "created_at",
-        ]  # fmt: skip
-
-    def get_tileset_url(self, layer: Layer) -> str:
-        return _url(layer, "tiles/tileset.json")
-
-    @extend_schema_field(DownloadSerializer(many=True))
-    def get_downloads(self, layer: Layer) -> Any:
-        downloads = [entry | {"url": _url(layer, entry["file"])} for entry in layer.downloads]
-        return DownloadSerializer(downloads, many=True).data
-
-
+@method_decorator(gzip_page, "dispatch")
 class LayerViewSet(InProject[Layer], mixins.ListModelMixin, mixins.RetrieveModelMixin):
     """What the scene shows. The list has the current layers; an earlier one is found by its id."""
 
-    needs = READING
-    serializer_class = LayerSerializer
+    needs = READING | {"cut": Action.VIEW, "bounds": Action.VIEW}
+    serializer_class = serializers.LayerSerializer
     queryset = Layer.objects.all()
     filterset_fields = ["kind"]
     bbox_field = "extent"
@@ -55,6 +33,26 @@ class LayerViewSet(InProject[Layer], mixins.ListModelMixin, mixins.RetrieveModel
     def get_queryset(self) -> QuerySet[Layer]:
         layers = super().get_queryset()
         return layers.filter(is_current=True) if self.action == "list" else layers
+
+    @extend_schema(
+        request=serializers.CutBoxSerializer, responses=serializers.CapSerializer(many=True)
+    )
+    @action(**POSTED)
+    def cut(self, request: Request, **address: Any) -> Response:
+        """The faces that close its solids where a plane or a box cuts them."""
+        layer, box = self.get_object(), body_of(request, serializers.CutBoxSerializer)
+        return Response(shapes_of(layer).cut(**box))
+
+    @extend_schema(
+        request=serializers.FeatureIdsSerializer,
+        responses=serializers.PositionSerializer(many=True),
+    )
+    @action(**POSTED)
+    def bounds(self, request: Request, **address: Any) -> Response:
+        """The outermost points of some of its features."""
+        layer, asked = self.get_object(), body_of(request, serializers.FeatureIdsSerializer)
+        points = shapes_of(layer).extremes(set(asked["global_ids"])).tolist()
+        return Response([{"longitude": x, "latitude": y, "height_m": z} for x, y, z in points])
 
 
 class LayerFiles(InProject[Layer]):
@@ -65,13 +63,7 @@ class LayerFiles(InProject[Layer]):
     @extend_schema(responses=FILE_CONTENT)
     def retrieve(self, request: Request, path: str, **address: Any) -> FileResponse:
         """A tile or a download. It never changes, and may be cached for good."""
-        layer, inner = self.get_object(), PurePosixPath(path)
-        if inner.is_absolute() or ".." in inner.parts:
-            raise Http404
+        layer = self.get_object()
         is_download = any(entry["file"] == path for entry in layer.downloads)
         save_as = f"{slugify(layer.name, allow_unicode=True)}-{path}" if is_download else ""
-        return stored_file(request, f"{layer.folder}/{inner}", save_as=save_as)
-
-
-def _url(layer: Layer, path: str) -> str:
-    return reverse("layer-file", args=[layer.project_id, layer.id, path])
+        return stored_file(request, layer.folder, path, save_as=save_as)

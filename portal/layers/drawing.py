@@ -1,6 +1,7 @@
 """Writes a scene's tiles and downloads into a layer's folder. Runs without Django."""
 
 import gzip
+import json
 import re
 import shutil
 import tempfile
@@ -15,8 +16,11 @@ from geomodel.core.crs import WGS84, crs_label
 from geomodel.core.errors import OutsideCrs
 from geomodel.core.globe import unwrapped
 from geomodel.core.report import Report
-from geomodel.core.scene import Scene
+from geomodel.core.scene import Element, Scene
 from geomodel.formats.registry import write_scene
+
+COLOURS_FILE = "colours.json"
+"""The main colour of each feature, which a shapefile does not hold."""
 
 # Keeps the outline of something as thin as a sign a polygon.
 _MARGIN = 0.01
@@ -45,6 +49,7 @@ def draw(scene: Scene, folder: Path, crs: str | None, report: Report) -> Drawing
     with tempfile.TemporaryDirectory() as scratch:
         _write_multipatch(scene, Path(scratch, f"{file_stem(scene.name)}.shp"), crs, report)
         shutil.make_archive(str(folder / "multipatch"), "zip", scratch)
+    (folder / COLOURS_FILE).write_text(json.dumps([*map(_main_colour, scene.elements)]))
 
     points = np.concatenate([part.mesh.vertices for e in scene.elements for part in e.parts])
     hull = shapely.convex_hull(shapely.linestrings(points[:, :2]))
@@ -72,6 +77,12 @@ def local_outline_wkb(scene: Scene, outline: shapely.Geometry) -> bytes:
         return np.column_stack([unwrapped(placed[:, 0]), placed[:, 1]])
 
     return bytes(shapely.transform(outline, in_degrees).wkb)
+
+
+def _main_colour(element: Element) -> str:
+    first, *others = element.parts
+    largest = max(element.parts, key=lambda part: part.mesh.area) if others else first
+    return largest.colour.paled(0)
 
 
 def _write_multipatch(scene: Scene, path: Path, crs: str | None, report: Report) -> None:

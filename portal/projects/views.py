@@ -60,12 +60,12 @@ class Edited(
     mixins.UpdateModelMixin,
     mixins.DestroyModelMixin,
 ):
-    """Rows that editors add, change and delete, and that something else is made from."""
+    """Rows that editors add, change and delete."""
 
     needs = READING | EDITING | {"create": Action.EDIT}
 
     def changed(self) -> None:
-        raise NotImplementedError
+        """Remake what is made from them, if anything is."""
 
     @transaction.atomic
     def perform_create(self, serializer: Any) -> None:

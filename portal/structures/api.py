@@ -3,6 +3,8 @@ from typing import Any, TypeVar
 
 from django.db.models import Model, QuerySet
 from django.shortcuts import get_object_or_404
+from django.utils.decorators import method_decorator
+from django.views.decorators.gzip import gzip_page
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -20,6 +22,7 @@ from portal.structures.tasks import ExportModel
 _Row = TypeVar("_Row", bound=Model)
 
 
+@method_decorator(gzip_page, "dispatch")
 class AssetViewSet(
     InProject[Asset],
     mixins.ListModelMixin,
@@ -29,7 +32,9 @@ class AssetViewSet(
 ):
     """Bridges, buildings and other structures. They come in by uploading an IFC file."""
 
-    needs = READING | EDITING | {"position": Action.VIEW, "exports": Action.VIEW}
+    needs = (
+        READING | EDITING | dict.fromkeys(["position", "exports", "versions", "index"], Action.VIEW)
+    )
     serializer_class = serializers.AssetSerializer
     queryset = Asset.objects.select_related("version__layer")
     filterset_fields = ["kind"]
@@ -56,6 +61,25 @@ class AssetViewSet(
         version, asked = self._version(), body_of(request, serializers.ExportOptionsSerializer)
         job = ExportModel.of_version(version, self.actor, asked)
         return Response(JobSerializer(job).data, HTTPStatus.ACCEPTED)
+
+    @extend_schema(responses=serializers.KeptVersionSerializer(many=True))
+    @action(detail=True, pagination_class=None, filter_backends=[])
+    def versions(self, request: Request, **address: Any) -> Response:
+        """Every import of its model, newest first, each with its files."""
+        rows = self.get_object().versions.select_related("layer", "job__created_by")
+        rows = rows.prefetch_related("job__uploads").defer("job__problems")
+        return Response(serializers.KeptVersionSerializer(rows, many=True).data)
+
+    @extend_schema(responses=serializers.IndexSerializer)
+    @action(detail=True)
+    def index(self, request: Request, **address: Any) -> Response:
+        """All its places and elements at once, with no more than a tree shows."""
+        version = self._version()
+        elements = version.elements.values_list("global_id", "name", "ifc_class", "place_position")
+        columns = [*zip(*elements, strict=True)] or [()] * 4
+        places = [*version.places.values("global_id", "name", "ifc_class", "parent")]
+        names = ("global_ids", "names", "classes", "holders")
+        return Response({"places": places, **dict(zip(names, columns, strict=True))})
 
     def _version(self) -> AssetVersion:
         return get_object_or_404(AssetVersion, pk=self.get_object().version_id)

@@ -4,6 +4,8 @@ from rest_framework import serializers
 
 from geomodel.core.crs import projected_crs_code
 from portal.api.fields import GeoJsonField, PlainValueField, parsed
+from portal.layers.serializers import LayerSerializer
+from portal.projects.serializers import UploadSerializer
 from portal.structures.models import Asset, AssetVersion, Element, SpatialElement
 from portal.structures.work import EXPORT_FORMATS
 
@@ -17,6 +19,15 @@ class VersionSerializer(serializers.ModelSerializer[AssetVersion]):
             "number", "file_name", "job", "layer", "position_source", "position_trust",
             "element_count", "created_at",
         ]  # fmt: skip
+
+
+class KeptVersionSerializer(VersionSerializer):
+    created_by = serializers.CharField(source="job.created_by", allow_null=True)
+    uploads = UploadSerializer(source="job.uploads", many=True)
+    files = LayerSerializer(source="layer")
+
+    class Meta(VersionSerializer.Meta):
+        fields = [*VersionSerializer.Meta.fields, "created_by", "uploads", "files"]
 
 
 class AssetSerializer(serializers.ModelSerializer[Asset]):
@@ -60,6 +71,25 @@ class SpatialElementSerializer(serializers.ModelSerializer[SpatialElement]):
     class Meta:
         model = SpatialElement
         fields = ["global_id", "ifc_class", "name", "parent", "element_count", "properties"]
+
+
+class IndexedPlaceSerializer(serializers.ModelSerializer[SpatialElement]):
+    class Meta:
+        model = SpatialElement
+        fields = ["global_id", "ifc_class", "name", "parent"]
+        read_only_fields = fields
+
+
+class IndexSerializer(serializers.Serializer[Any]):
+    """Each list but `places` has an entry for each element."""
+
+    places = IndexedPlaceSerializer(many=True, help_text="Each comes before those within it.")
+    global_ids = serializers.ListField(child=serializers.CharField())
+    names = serializers.ListField(child=serializers.CharField())
+    classes = serializers.ListField(child=serializers.CharField())
+    holders = serializers.ListField(
+        child=serializers.IntegerField(allow_null=True), help_text="Numbers in `places`, from 0."
+    )
 
 
 class StanceSerializer(serializers.Serializer[Any]):

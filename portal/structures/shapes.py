@@ -1,30 +1,27 @@
 """The shapes of a published structure, from its layer's shapefile."""
 
-import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
 from typing import IO
 
 import numpy as np
 import shapely
-from django.core.files.storage import default_storage
 
 from geomodel.core.colour import Colour
-from geomodel.core.crs import crs_code, metres_per_unit, reproject
+from geomodel.core.crs import metres_per_unit, reproject
 from geomodel.core.mesh import Mesh
 from geomodel.core.placement import Placement
 from geomodel.core.scene import Element, Part, Property, Scene
 from geomodel.formats.multipatch import read_shapes
 from geomodel.ground.foundations import CLASSES, is_foundation
 from portal.layers.models import Layer
+from portal.layers.shapes import folder_of, shapefile
 from portal.structures.models import AssetVersion
 
 
 def along(layer: Layer, line: shapely.LineString, line_crs: str) -> Iterator[Scene]:
     """Yield what a structure has along a line, if it has anything."""
-    with _shapefile(layer) as (file, crs):
+    with shapefile(folder_of(layer)) as (file, crs):
         there = shapely.transform(
             line, lambda p: reproject(p, line_crs, crs) / metres_per_unit(crs)
         )
@@ -42,18 +39,10 @@ def foundations_of(version: AssetVersion) -> Scene:
         element = Element(row.global_id, row.ifc_class, row.name, (), (), {"type": row.type}, kinds)
         if is_foundation(element):
             found[numbers[row.pk]] = element
-    with _shapefile(version.layer) as (file, crs):
+    with shapefile(folder_of(version.layer)) as (file, crs):
         parts = _parts(file, crs, lambda number, _: number in found)
     elements = (replace(e, parts=(part,)) for e, part in zip(found.values(), parts, strict=True))
     return Scene(version.asset.name, tuple(elements), Placement(crs))
-
-
-@contextmanager
-def _shapefile(layer: Layer) -> Iterator[tuple[IO[bytes], str]]:
-    with zipfile.ZipFile(default_storage.path(f"{layer.folder}/multipatch.zip")) as archive:
-        names = {Path(name).suffix: name for name in archive.namelist()}
-        with archive.open(names[".shp"]) as file:
-            yield file, crs_code(archive.read(names[".prj"]).decode())
 
 
 def _parts(

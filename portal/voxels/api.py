@@ -15,11 +15,11 @@ from geomodel.core.errors import InvalidOption
 from geomodel.drawings.zones import write_zone_plan
 from geomodel.voxels import model as library
 from geomodel.voxels.zones import Zoning, zone_voxels
-from portal.api.files import FILE_CONTENT, AnyAccept, attached
+from portal.api.files import FILE_CONTENT, AnyAccept, attached, content
 from portal.api.input import body_of
 from portal.corridors.models import Corridor
 from portal.corridors.services import corridor_of
-from portal.ground.questions import Questions, content
+from portal.ground.questions import Questions
 from portal.jobs.serializers import JobSerializer
 from portal.projects.access import Action
 from portal.projects.views import EDITING, POSTED, READING, Edited, InProject

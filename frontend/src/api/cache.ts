@@ -1,13 +1,8 @@
-import { QueryCache, QueryClient } from "@tanstack/react-query";
+import { QueryClient } from "@tanstack/react-query";
 import { ApiError } from "./client";
 
 /** A project's queries are keyed by its id, and then by the subject of the events that outdate them. */
 export const cache: QueryClient = new QueryClient({
-  queryCache: new QueryCache({
-    onError(error) {
-      if (error instanceof ApiError && error.status === 401) void refresh("session");
-    },
-  }),
   defaultOptions: {
     queries: {
       // On a site network the browser may call itself offline while the server is in reach.

@@ -1,4 +1,5 @@
 import createClient from "openapi-fetch";
+import { create } from "zustand";
 import type { paths } from "./schema";
 import type { Refusal } from "./types";
 
@@ -23,6 +24,9 @@ export class ApiError extends Error {
   }
 }
 
+/** Whether the server has taken the user for a stranger since the last sign-in. */
+export const useRefused = create(() => false);
+
 export function csrfToken(): string {
   return /(?:^|; )lithospan_csrf=([^;]*)/.exec(document.cookie)?.[1] ?? "";
 }
@@ -35,6 +39,7 @@ export async function answer<T>(
   call: Promise<{ data?: T; error?: unknown; response: Response }>,
 ): Promise<T> {
   const { data, error, response } = await call.catch(() => Promise.reject(new ApiError(0)));
+  if (response.status === 401) useRefused.setState(true, true);
   if (!response.ok) throw new ApiError(response.status, error);
   return data as T;
 }

@@ -1,78 +1,66 @@
-import "ol/ol.css";
-import "./map.css";
-import { ScaleLine, defaults } from "ol/control";
-import Feature from "ol/Feature";
-import Point from "ol/geom/Point";
-import Graticule from "ol/layer/Graticule";
-import TileLayer from "ol/layer/Tile";
-import VectorLayer from "ol/layer/Vector";
-import OpenMap from "ol/Map";
-import { fromLonLat } from "ol/proj";
-import VectorSource from "ol/source/Vector";
-import XYZ from "ol/source/XYZ";
-import { Circle, Fill, Stroke, Style, Text } from "ol/style";
-import { useEffect, useRef } from "react";
-import { token, useTheme } from "../ui/theme";
+import { useEffect, useMemo } from "react";
+import { Minus, Plus } from "lucide-react";
+import { IconButton } from "../ui/Button";
+import { fit, FlatMap, Scale, useMap, type Place } from "./FlatMap";
+import { Shapes, type Shape } from "./Shapes";
+import type { BaseMap } from "./tiles";
 
-export interface Dot {
+export interface Dot extends Place {
   name: string;
-  longitude: number;
-  latitude: number;
+  id?: string;
 }
 
 interface Props {
-  baseMap: { url: string; credit: string } | null;
+  label: string;
+  baseMap: BaseMap | null;
   /** The view is fitted to these. */
   dots: Dot[];
   /** Drawn faintly, for comparison. */
-  others: Dot[];
+  others?: Dot[];
+  /** The nearest that the fitted view comes. */
+  maxZoom?: number;
+  selected?: string;
+  onPick?(id: string): void;
 }
 
-function layerOf(dots: Dot[], style: (name: string) => Style, declutter = false) {
-  const features = dots.map(
-    ({ name, longitude, latitude }) =>
-      new Feature({ name, geometry: new Point(fromLonLat([longitude, latitude])) }),
+function shapeOf({ id, name, longitude, latitude }: Dot, index: number): Shape {
+  return { id: id ?? String(index), name, geometry: { type: "Point", coordinates: [longitude, latitude] } };
+}
+
+/** A map of some named points, to stand in a page. */
+export default function PlanMap({ label, baseMap, dots, others, maxZoom = 18, selected, onPick }: Props) {
+  const own = useMemo(() => dots.map(shapeOf), [dots]);
+  const faint = useMemo(
+    () => (others ?? []).map((dot, index) => ({ ...shapeOf(dot, index), name: "" })),
+    [others],
   );
-  return new VectorLayer({
-    source: new VectorSource({ features }),
-    declutter,
-    style: (each) => style(each.get("name")),
-  });
+  return (
+    <div className="plan-map">
+      <FlatMap label={label} baseMap={baseMap}>
+        <Shapes shapes={faint} colour="muted" rank={1} />
+        <Shapes
+          shapes={own}
+          colour="accent"
+          rank={2}
+          size={onPick ? 7 : 4}
+          selected={selected}
+          onPick={onPick}
+        />
+        <Scale />
+        <Controls dots={dots} maxZoom={maxZoom} />
+      </FlatMap>
+      {baseMap && <span className="credit small muted">{baseMap.credit}</span>}
+    </div>
+  );
 }
 
-function dot(colour: string, radius: number): () => Style {
-  const style = new Style({ image: new Circle({ radius, fill: new Fill({ color: token(colour) }) }) });
-  return () => style;
-}
-
-function label(text: string): Style {
-  const fill = new Fill({ color: token("text") });
-  const stroke = new Stroke({ color: token("surface"), width: 3 });
-  return new Style({ text: new Text({ text, font: `11px ${token("font")}`, offsetY: -11, fill, stroke }) });
-}
-
-/** A flat map of some points. Without a base map, it has lines of latitude and longitude. */
-export default function PlanMap({ baseMap, dots, others }: Props) {
-  const holder = useRef<HTMLDivElement>(null);
-  const theme = useTheme();
-  useEffect(() => {
-    const ground = baseMap
-      ? new TileLayer({ source: new XYZ({ url: baseMap.url, attributions: baseMap.credit, maxZoom: 19 }) })
-      : new Graticule({
-          showLabels: true,
-          strokeStyle: new Stroke({ color: token("line-strong"), width: 0.5 }),
-        });
-    const own = layerOf(dots, dot("accent", 4));
-    const map = new OpenMap({
-      target: holder.current ?? undefined,
-      layers: [ground, layerOf(others, dot("muted", 2.5)), own, layerOf(dots, label, true)],
-      controls: defaults({ rotate: false, attributionOptions: { collapsible: false } }).extend([
-        new ScaleLine(),
-      ]),
-    });
-    const extent = dots.length ? own.getSource()?.getExtent() : null;
-    if (extent) map.getView().fit(extent, { padding: [36, 60, 44, 60], maxZoom: 18 });
-    return () => map.setTarget(undefined);
-  }, [baseMap, dots, others, theme]);
-  return <div className="plan-map" ref={holder} role="group" aria-label={`Map of ${dots.length} holes`} />;
+function Controls({ dots, maxZoom }: { dots: Dot[]; maxZoom: number }) {
+  const map = useMap();
+  useEffect(() => fit(map, dots, maxZoom), [map, dots, maxZoom]);
+  return (
+    <div className="zooms floating">
+      <IconButton icon={Plus} label="Zoom in" onClick={() => map.getView().adjustZoom(1)} />
+      <IconButton icon={Minus} label="Zoom out" onClick={() => map.getView().adjustZoom(-1)} />
+    </div>
+  );
 }

@@ -1,7 +1,7 @@
 import { Cartesian2, Math as Angles } from "@cesium/core";
 import { Move, RotateCw } from "lucide-react";
 import { useEffect, useEffectEvent, useRef, type KeyboardEvent } from "react";
-import { useStage } from "./context";
+import { useStage, useWarp } from "./context";
 import { Marker } from "./Marker";
 import { layerAt } from "./picking";
 import { beside, offsetAt, type Offset } from "./poses";
@@ -32,7 +32,7 @@ const turn: Drag = (pose, from, to) => ({
 
 /** Lets a model be dragged over its own level, and turned about its pose. */
 export function Mover({ layerId, pose, reach, onChange, onEnd }: Props) {
-  const { scene } = useStage();
+  const [{ scene }, warp] = [useStage(), useWarp()];
   const stop = useRef<AbortController | null>(null);
 
   function pixelOf({ clientX, clientY }: PointerEvent): Cartesian2 {
@@ -40,13 +40,15 @@ export function Mover({ layerId, pose, reach, onChange, onEnd }: Props) {
     return new Cartesian2(clientX - left, clientY - top);
   }
 
+  const offsetUnder = (event: PointerEvent) => offsetAt(warp.sight(scene, pixelOf(event)), pose);
+
   function begin(event: PointerEvent, drag: Drag): void {
-    const from = offsetAt(scene, pixelOf(event), pose);
+    const from = offsetUnder(event);
     if (!from || event.button !== 0) return;
     stop.current?.abort();
     const { signal } = (stop.current = new AbortController());
     const follow = (next: PointerEvent) => {
-      const to = next.pointerId === event.pointerId && offsetAt(scene, pixelOf(next), pose);
+      const to = next.pointerId === event.pointerId && offsetUnder(next);
       if (to) onChange(drag(pose, from, to));
     };
     const end = () => [stop.current?.abort(), onEnd()];

@@ -1,15 +1,17 @@
 import { BoundingSphere, Cartesian2, Color, DistanceDisplayCondition } from "@cesium/core";
 import { LabelCollection, PointPrimitiveCollection, VerticalOrigin } from "@cesium/engine";
-import { useEffect, useEffectEvent } from "react";
+import { useEffect, useEffectEvent, useRef } from "react";
 import { token } from "../ui/theme";
-import { cartesian } from "./camera";
-import { useStage } from "./context";
+import { useCut, useStage, useWarp } from "./context";
+import { keeps } from "./cuts";
 import { targets } from "./picking";
 import type { Position } from "./positions";
 
 interface Props {
-  points: { name: string; position: Position }[];
-  onPick(name: string): void;
+  points: { id: string; name: string; position: Position }[];
+  /** Without it, they are small and white. */
+  colour?: string;
+  onPick(id: string): void;
 }
 
 const INK = Color.fromCssColorString("#1b2127");
@@ -18,17 +20,19 @@ const MOST_LABELS = 500;
 const LIFT_M = 0.6;
 
 /** Dots that can be clicked, with their names once the camera is near. */
-export function Points({ points, onPick }: Props) {
-  const { scene } = useStage();
+export function Points({ points, colour, onPick }: Props) {
+  const [{ scene }, warp, cut] = [useStage(), useWarp(), useCut()];
+  const drawn = useRef<(PointPrimitiveCollection | LabelCollection)[]>([]);
   const pick = useEffectEvent(onPick);
 
   useEffect(() => {
     const dots = scene.primitives.add(new PointPrimitiveCollection()) as PointPrimitiveCollection;
     const labels = scene.primitives.add(new LabelCollection()) as LabelCollection;
-    targets.set(dots, { isSeeThrough: false, onPick: ({ name }) => pick(name) });
-    const placed = points.map(({ name, position }) => ({
-      id: { globalId: "", name },
-      position: cartesian({ ...position, height: position.height + LIFT_M }),
+    targets.set(dots, { onPick: ({ globalId }) => pick(globalId) });
+    drawn.current = [dots, labels];
+    const placed = points.map(({ id, name, position }) => ({
+      id: { globalId: id, name },
+      position: warp.shown({ ...position, height: position.height + LIFT_M / warp.exaggeration }),
     }));
     // Names appear at a distance from which only a dozen or two are in view.
     const { radius } = BoundingSphere.fromPoints(placed.map(({ position }) => position));
@@ -37,8 +41,8 @@ export function Points({ points, onPick }: Props) {
       dots.add({
         id,
         position,
-        pixelSize: 4,
-        color: Color.WHITE,
+        pixelSize: colour ? 8 : 4,
+        color: Color.fromCssColorString(colour ?? "white"),
         outlineColor: INK.withAlpha(0.7),
         outlineWidth: 1,
       });
@@ -61,6 +65,14 @@ export function Points({ points, onPick }: Props) {
       scene.primitives.remove(labels);
       scene.requestRender();
     };
-  }, [scene, points]);
+  }, [scene, points, colour, warp]);
+
+  useEffect(() => {
+    points.forEach(({ position }, index) => {
+      const show = keeps(cut, position);
+      for (const each of drawn.current) if (index < each.length) each.get(index).show = show;
+    });
+    scene.requestRender();
+  }, [scene, points, colour, warp, cut]);
   return null;
 }

@@ -12,11 +12,11 @@ import {
   type Cartesian3,
 } from "@cesium/core";
 import { PerInstanceColorAppearance, Primitive } from "@cesium/engine";
-import { useEffect, useEffectEvent } from "react";
-import { geodetic } from "./camera";
-import { useStage } from "./context";
-import { targets } from "./picking";
-import type { Position } from "./positions";
+import { useCallback, useMemo } from "react";
+import { useStage, useWarp } from "./context";
+import { geodetic } from "./poses";
+import type { Position, Triple } from "./positions";
+import { usePrimitive } from "./primitives";
 import { firstHit, quadsOf, type PackedFaces, type Quads } from "./quads";
 
 // West, east, south, north, down and up. The top has the very colour of the legend.
@@ -88,23 +88,24 @@ interface Props {
 
 /** The outer faces of voxels, as one mesh. */
 export function Voxels({ view, onPick }: Props) {
-  const { scene } = useStage();
-  const pick = useEffectEvent((quads: Quads, pixel: Cartesian2) => {
-    const ray = scene.camera.getPickRay(pixel);
-    const plain = ({ x, y, z }: Cartesian3): [number, number, number] => [x, y, z];
-    const hit = ray && firstHit(quads, plain(ray.origin), plain(ray.direction));
-    if (hit) onPick(hit.face, geodetic(Ray.getPoint(ray, hit.distance)));
-  });
+  const [{ scene }, warp] = [useStage(), useWarp()];
+  const quads = useMemo(() => (view.faces ? quadsOf(view) : null), [view]);
 
-  useEffect(() => {
-    if (!view.faces) return;
-    const quads = quadsOf(view);
+  function pick(pixel: Cartesian2): void {
+    const ray = warp.sight(scene, pixel);
+    const plain = ({ x, y, z }: Cartesian3): Triple => [x, y, z];
+    const hit = ray && quads && firstHit(quads, plain(ray.origin), plain(ray.direction));
+    if (hit) onPick(hit.face, geodetic(Ray.getPoint(ray, hit.distance)));
+  }
+
+  const make = useCallback(() => {
+    if (!quads) return null;
     const geometry = geometryOf(
       quads,
       view.legend.map(({ colour }) => colour),
     );
     const shaders = { vertexShaderSource: VERTEX, fragmentShaderSource: FRAGMENT };
-    const primitive = new Primitive({
+    return new Primitive({
       geometryInstances: new GeometryInstance({ geometry }),
       appearance: new PerInstanceColorAppearance({
         ...shaders,
@@ -115,13 +116,7 @@ export function Voxels({ view, onPick }: Props) {
       asynchronous: false,
       compressVertices: false,
     });
-    scene.primitives.add(primitive);
-    targets.set(primitive, { isSeeThrough: false, onPick: (_, pixel) => pick(quads, pixel) });
-    scene.requestRender();
-    return () => {
-      scene.primitives.remove(primitive);
-      scene.requestRender();
-    };
-  }, [scene, view]);
+  }, [view, quads]);
+  usePrimitive(make, { onPick: (_, pixel) => pick(pixel) });
   return null;
 }

@@ -1,5 +1,7 @@
 import type { Scene } from "@cesium/engine";
 import { createContext, use } from "react";
+import type { Cut } from "./positions";
+import { Warp } from "./warp";
 
 export interface Stage {
   scene: Scene;
@@ -8,9 +10,14 @@ export interface Stage {
 }
 
 export const StageContext = createContext<Stage | null>(null);
+export const WarpContext = createContext(new Warp([], 1));
+export const CutContext = createContext<Cut | null>(null);
 
 export function useStage(): Stage {
   const stage = use(StageContext);
   if (!stage) throw new Error("A part of the scene is outside <SceneView>.");
   return stage;
 }
+
+export const useWarp = () => use(WarpContext);
+export const useCut = () => use(CutContext);

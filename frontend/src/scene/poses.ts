@@ -1,15 +1,15 @@
 import {
   Cartesian3,
+  Cartographic,
   IntersectionTests,
   Math as Angles,
   Matrix3,
   Matrix4,
   Plane,
-  type Cartesian2,
+  type Ray,
 } from "@cesium/core";
-import { Transforms, type Scene } from "@cesium/engine";
-import { cartesian, geodetic } from "./camera";
-import type { Move, Pose, Position } from "./positions";
+import { Transforms } from "@cesium/engine";
+import type { Move, Pose, Position, Triple } from "./positions";
 
 // Near the horizon, one pixel would throw a model across the country.
 const FARTHEST_M = 20_000;
@@ -20,12 +20,21 @@ export interface Offset {
   y: number;
 }
 
-function axesOf(pose: Pose): Matrix4 {
+export function cartesian({ longitude, latitude, height }: Position): Cartesian3 {
+  return Cartesian3.fromDegrees(longitude, latitude, height);
+}
+
+export function geodetic(point: Cartesian3): Position {
+  const { longitude, latitude, height } = Cartographic.fromCartesian(point);
+  return { longitude: Angles.toDegrees(longitude), latitude: Angles.toDegrees(latitude), height };
+}
+
+export function axesOf(pose: Pose): Matrix4 {
   const level = Transforms.eastNorthUpToFixedFrame(cartesian(pose));
   return Matrix4.multiplyByMatrix3(level, Matrix3.fromRotationZ(Angles.toRadians(pose.turn)), level);
 }
 
-function into(pose: Pose): Matrix4 {
+export function into(pose: Pose): Matrix4 {
   return Matrix4.inverseTransformation(axesOf(pose), new Matrix4());
 }
 
@@ -46,13 +55,16 @@ export function beside(pose: Pose, { x, y }: Offset): Position {
   return { ...geodetic(point), height: pose.height };
 }
 
-export function offsetOf(position: Position, pose: Pose): Offset {
+export function pointIn(pose: Pose, point: Triple): Position {
+  return geodetic(Matrix4.multiplyByPoint(axesOf(pose), new Cartesian3(...point), new Cartesian3()));
+}
+
+export function offsetOf(position: Position, pose: Pose): Offset & { z: number } {
   return Matrix4.multiplyByPoint(into(pose), cartesian(position), new Cartesian3());
 }
 
-/** Where the line of sight through a pixel meets the level plane of a pose. */
-export function offsetAt(scene: Scene, pixel: Cartesian2, pose: Pose): Offset | null {
-  const ray = scene.camera.getPickRay(pixel);
+/** Where a line of sight meets the level plane of a pose. */
+export function offsetAt(ray: Ray | undefined, pose: Pose): Offset | null {
   const point = ray && IntersectionTests.rayPlane(ray, Plane.transform(Plane.ORIGIN_XY_PLANE, axesOf(pose)));
   const offset = point && Matrix4.multiplyByPoint(into(pose), point, new Cartesian3());
   return offset && Cartesian3.magnitude(offset) < FARTHEST_M ? offset : null;

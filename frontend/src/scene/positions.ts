@@ -3,6 +3,30 @@ export interface Position {
   longitude: number;
   latitude: number;
   height: number;
+  /** The metres by which it is drawn lower, as it lies on a stratum that has been pulled down. */
+  drop?: number;
+  /** It was clicked on the flat map, so its height is only that of the site. */
+  isInPlan?: boolean;
+}
+
+/** A way of looking: degrees clockwise from north, and up from the horizontal. */
+export interface Aspect {
+  heading: number;
+  pitch: number;
+}
+
+/** The point in the middle of a view, and the metres across the view's longer side there. */
+export interface Eye extends Position, Aspect {
+  span: number;
+}
+
+export type Triple = [number, number, number];
+
+/** A box in the axes of a pose. What lies outside those of its sides that `shape` uses is cut away. */
+export interface Cut extends Pose {
+  shape: "plane" | "level" | "box";
+  low: Triple;
+  high: Triple;
 }
 
 /** Where a point of a model is, and the degrees from true east to its x axis, counter-clockwise. */

@@ -1,4 +1,4 @@
-import { Math as Angles, type PerspectiveFrustum } from "@cesium/core";
+import type { PerspectiveFrustum } from "@cesium/core";
 import {
   CameraEventType,
   Cesium3DTileset,
@@ -8,15 +8,17 @@ import {
   KeyboardEventModifier,
   type Scene,
 } from "@cesium/engine";
-import { addMap, type BaseMap } from "./backdrop";
+import { FIELD_OF_VIEW } from "./camera";
 
 const SMOOTH_SAMPLES = 4;
 
-/** Throws if the browser has no WebGL. The caller destroys the widget. */
-export function createWidget(container: HTMLElement, baseMap: BaseMap | null): CesiumWidget {
-  CreditDisplay.cesiumCredit = new Credit("CesiumJS", true);
+/** The caller destroys the widget. */
+export function createWidget(container: HTMLElement): CesiumWidget {
+  CreditDisplay.cesiumCredit = new Credit("CesiumJS");
   const widget = new CesiumWidget(container, {
     baseLayer: false,
+    // The page shows the credits, for the flat map too.
+    creditContainer: document.createElement("div"),
     skyBox: false,
     skyAtmosphere: false,
     scene3DOnly: true,
@@ -27,12 +29,17 @@ export function createWidget(container: HTMLElement, baseMap: BaseMap | null): C
     msaaSamples: SMOOTH_SAMPLES,
   });
   const { scene } = widget;
+  Object.assign(scene.canvas, {
+    tabIndex: 0,
+    role: "application",
+    ariaLabel: "The arrow keys move the view",
+  });
   scene.fog.enabled = false;
   scene.globe.showGroundAtmosphere = false;
   // Or the ellipsoid would hide a site that lies below it.
   scene.globe.depthTestAgainstTerrain = true;
   scene.globe.preloadAncestors = false;
-  (scene.camera.frustum as PerspectiveFrustum).fov = Angles.toRadians(45);
+  (scene.camera.frustum as PerspectiveFrustum).fov = FIELD_OF_VIEW;
   const controls = scene.screenSpaceCameraController;
   controls.zoomEventTypes = [CameraEventType.WHEEL, CameraEventType.PINCH];
   controls.tiltEventTypes = [
@@ -41,7 +48,6 @@ export function createWidget(container: HTMLElement, baseMap: BaseMap | null): C
     CameraEventType.PINCH,
     { eventType: CameraEventType.LEFT_DRAG, modifier: KeyboardEventModifier.CTRL },
   ];
-  addMap(scene, baseMap);
   if (drawsInSoftware(scene.canvas)) smoothOnlyAtRest(scene);
   return widget;
 }

@@ -1,20 +1,50 @@
 import type { LucideIcon } from "lucide-react";
 import { useEffect, useRef, useState, type ReactNode } from "react";
-import { IconButton } from "./Button";
+import { Button, IconButton } from "./Button";
+
+interface Props {
+  label: string;
+  icon: LucideIcon;
+  /** Whether the label is written beside the icon. */
+  isNamed?: boolean;
+  /** Where it opens, if not under its button and towards the left. */
+  side?: "right";
+  children: ReactNode;
+}
 
 /** Its items stay mounted while it is shut, so that a dialog opened from one lives on. */
-export function Menu({ label, icon, children }: { label: string; icon: LucideIcon; children: ReactNode }) {
+export function Menu({ label, icon, isNamed, side, children }: Props) {
   const [isOpen, setOpen] = useState(false);
   const holder = useRef<HTMLDivElement>(null);
   useEffect(() => {
+    const stop = new AbortController();
     const shutIfOutside = (event: Event) => holder.current?.contains(event.target as Node) || setOpen(false);
-    document.addEventListener("pointerdown", shutIfOutside, true);
-    return () => document.removeEventListener("pointerdown", shutIfOutside, true);
+    for (const type of ["pointerdown", "focusin"]) {
+      document.addEventListener(type, shutIfOutside, { capture: true, signal: stop.signal });
+    }
+    return () => stop.abort();
   }, []);
+
+  function shut(): void {
+    if (isOpen) holder.current?.querySelector("button")?.focus();
+    setOpen(false);
+  }
+
+  const opener = { icon, "aria-expanded": isOpen, onClick: () => setOpen(!isOpen) };
   return (
-    <div className="menu" ref={holder} onKeyDown={(event) => event.key === "Escape" && setOpen(false)}>
-      <IconButton icon={icon} label={label} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)} />
-      <div className="floating" hidden={!isOpen} onClick={() => setOpen(false)}>
+    <div
+      className={`menu ${side ?? ""}`}
+      ref={holder}
+      onKeyDown={(event) => event.key === "Escape" && isOpen && [event.preventDefault(), shut()]}
+    >
+      {isNamed ? (
+        <Button look="quiet" aria-label={label} {...opener}>
+          {label}
+        </Button>
+      ) : (
+        <IconButton label={label} {...opener} />
+      )}
+      <div className="floating" hidden={!isOpen} onClick={shut}>
         {children}
       </div>
     </div>

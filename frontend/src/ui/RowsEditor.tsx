@@ -1,4 +1,3 @@
-import "./tables.css";
 import { ArrowDown, ArrowUp, Plus, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button, IconButton } from "./Button";

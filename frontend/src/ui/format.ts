@@ -50,10 +50,30 @@ export function inUnit(metresPerUnit: number) {
     return `${power === 1 ? fixed(scaled, 2) : measured(scaled)} ${symbol}${mark}`;
   };
   const read = (text: string) => (text ? Number(text) * size : null);
-  return { size, symbol, read, length: shown(1, ""), area: shown(2, "²"), volume: shown(3, "³") };
+  /** What is shown for a value in some unit, and how many of that unit it is. */
+  function of(unit: string): { size: number; symbol: string } {
+    const power = ["m", "m²", "m³"].indexOf(unit) + 1;
+    return { size: size ** power, symbol: power ? unit.replace("m", symbol) : unit };
+  }
+  return { size, symbol, read, of, length: shown(1, ""), area: shown(2, "²"), volume: shown(3, "³") };
 }
 
 /** A server's message without its pointers to the command line, for which the portal has forms. */
 export function withoutFlags(message: string): string {
   return message.replace(/ \((?:see )?--[a-z][^)]*\)/g, "");
+}
+
+const SPANS = [
+  ["year", 31_557_600],
+  ["month", 2_629_800],
+  ["day", 86_400],
+  ["hour", 3600],
+  ["minute", 60],
+] as const;
+
+/** "3 hours ago". */
+export function ago(time: string, now = Date.now()): string {
+  const seconds = (now - Date.parse(time)) / 1000;
+  const [name, length] = SPANS.find(([, each]) => seconds >= each) ?? [];
+  return name && length ? `${counted(Math.floor(seconds / length), name)} ago` : "just now";
 }

@@ -189,8 +189,8 @@ def proxies(tmp_path):
         "Sandstone": (Box((0, 0, 30), (100, 100, 44)), {}),
         "Boulder": (Box((10, 10, 45), (12, 12, 47)), {}),
     }
-    for name, (box, properties) in bodies.items():
-        author.element("IfcBuildingElementProxy", name, site, [(box.mesh, grey)], properties)
+    for name, (body, properties) in bodies.items():
+        author.element("IfcBuildingElementProxy", name, site, [(body.mesh, grey)], properties)
     top = Box((0, 0, 50), (9, 9, 51)).mesh
     author.element(
         "IfcBuildingElementProxy", "Surface", site, [(replace(top, faces=top.faces[:2]), grey)]

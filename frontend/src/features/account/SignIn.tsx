@@ -1,26 +1,62 @@
-import { answer, api } from "../../api/client";
+import { cache } from "../../api/cache";
+import { answer, api, useRefused } from "../../api/client";
+import type { Session } from "../../api/types";
+import { DialogButton } from "../../ui/Dialog";
 import { Field, Form } from "../../ui/Form";
+import { Notice } from "../../ui/Notice";
 import { Gate } from "./Gate";
-import { enter } from "./session";
+import { enter, useSession } from "./session";
 
 export function SignIn() {
-  async function signIn(text: (name: string) => string) {
-    const body = { username: text("username"), password: text("password") };
-    enter(await answer(api.POST("/api/v1/session/", { body })));
-  }
   return (
     <Gate title="Sign in">
-      <Form submit="Sign in" onSubmit={signIn}>
-        <Field
-          name="username"
-          label="User name"
-          autoComplete="username"
-          autoCapitalize="none"
-          autoFocus
-          required
-        />
-        <Field name="password" label="Password" type="password" autoComplete="current-password" required />
-      </Form>
+      <SignInForm onDone={enter} />
     </Gate>
+  );
+}
+
+/** Leaves the page as it is, with all that it has loaded and all that has been typed. */
+export function Expired() {
+  const [{ user }, isRefused] = [useSession(), useRefused()];
+  if (!user || !isRefused) return null;
+  function resume(session: Session): void {
+    if (session.user?.username !== user?.username) return location.reload();
+    useRefused.setState(false, true);
+    void cache.invalidateQueries();
+  }
+  return (
+    <div className="expired floating" role="alert">
+      <Notice severity="warning">
+        <div className="row wrap">
+          <span className="grow">Your sign-in has ended. What you see may be out of date.</span>
+          <DialogButton look="primary" label="Sign in again">
+            {() => <SignInForm name={user.username} onDone={resume} />}
+          </DialogButton>
+        </div>
+      </Notice>
+    </div>
+  );
+}
+
+function SignInForm({ name, onDone }: { name?: string; onDone(session: Session): void }) {
+  async function signIn(text: (name: string) => string) {
+    const body = { username: text("username"), password: text("password") };
+    // For the cookie that guards the next request, which may have run out too.
+    await answer(api.GET("/api/v1/session/"));
+    onDone(await answer(api.POST("/api/v1/session/", { body })));
+  }
+  return (
+    <Form submit="Sign in" onSubmit={signIn}>
+      <Field
+        name="username"
+        label="User name"
+        defaultValue={name}
+        autoComplete="username"
+        autoCapitalize="none"
+        autoFocus
+        required
+      />
+      <Field name="password" label="Password" type="password" autoComplete="current-password" required />
+    </Form>
   );
 }

@@ -1,7 +1,9 @@
 import { useQuery } from "@tanstack/react-query";
+import { useMemo } from "react";
 import { cache } from "../../api/cache";
-import { answer, api } from "../../api/client";
+import { answer, api, useRefused } from "../../api/client";
 import type { Session } from "../../api/types";
+import type { BaseMap } from "../../map/tiles";
 
 export function useSessionQuery() {
   return useQuery({
@@ -19,10 +21,17 @@ export function useSession(): Session {
 /** Takes on a new session, and forgets what the last user was shown. */
 export function enter(session: Session): void {
   cache.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== "session" });
+  useRefused.setState(false, true);
   cache.setQueryData(["session"], session);
 }
 
 export async function signOut(): Promise<void> {
   await answer(api.DELETE("/api/v1/session/"));
   location.assign("/");
+}
+
+/** OpenStreetMap, unless the server is to stay offline. */
+export function useStreets(): BaseMap | null {
+  const { base_map } = useSession();
+  return useMemo(() => base_map && { ...base_map, maxZoom: 19 }, [base_map]);
 }

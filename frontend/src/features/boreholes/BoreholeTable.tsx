@@ -1,4 +1,3 @@
-import "../../ui/tables.css";
 import { ArrowDown, ArrowUp, ChartScatter, FileOutput, MapPinOff, Plus, Tags, X } from "lucide-react";
 import { useEffect, useRef, useState } from "react";
 import type { Borehole } from "../../api/types";

@@ -1,4 +1,3 @@
-import "../../ui/tables.css";
 import type { ColumnChoice, Preview } from "../../api/types";
 import { counted } from "../../ui/format";
 import { useFields } from "./queries";

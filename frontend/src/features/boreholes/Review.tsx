@@ -9,7 +9,7 @@ import { Waiting } from "../../ui/Loaded";
 import { Notice } from "../../ui/Notice";
 import { Problems } from "../../ui/Problems";
 import { attempt } from "../../ui/Toasts";
-import { useSession } from "../account/session";
+import { useStreets } from "../account/session";
 import { isActive, useJob, useRetry } from "../imports/jobs";
 import { CrsField } from "../projects/CrsField";
 import { ColumnMapping } from "./ColumnMapping";
@@ -35,7 +35,7 @@ export function Review() {
 function Reviewing({ first }: { first: Job }) {
   const retry = useRetry();
   const { data: holes } = useBoreholes();
-  const { base_map } = useSession();
+  const streets = useStreets();
   const [options, setOptions] = useState<ImportOptions>(first.options);
   const [jobId, setJobId] = useState(first.id);
   const [isAsking, setAsking] = useState(false);
@@ -143,7 +143,12 @@ function Reviewing({ first }: { first: Job }) {
         <div className="stack">
           {preview.collars.length > 0 && (
             <Suspense fallback={<Waiting />}>
-              <PlanMap baseMap={base_map} dots={preview.collars} others={others} />
+              <PlanMap
+                label={`Map of ${preview.collars.length} holes`}
+                baseMap={streets}
+                dots={preview.collars}
+                others={others}
+              />
             </Suspense>
           )}
           {preview.starting_units.length > 0 && (

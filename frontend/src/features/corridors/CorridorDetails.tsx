@@ -1,4 +1,3 @@
-import "../../ui/tables.css";
 import { Boxes, Pencil, ScrollText } from "lucide-react";
 import { api } from "../../api/client";
 import type { Corridor } from "../../api/types";

@@ -3,6 +3,7 @@ import { api } from "../../api/client";
 import type { Corridor } from "../../api/types";
 import { Faces } from "../../scene/Faces";
 import { Trace } from "../../scene/Trace";
+import { useSurroundings } from "../elements/marks";
 import { useDatumHeight } from "../ground/queries";
 import { select, useSelected, useView } from "../project/view";
 import { useLook } from "../voxels/look";
@@ -11,7 +12,9 @@ import { axisOf, CORRIDOR, useCorridors, useOfCorridor } from "./queries";
 export function CorridorsScene() {
   const hidden = useView((view) => view.hidden);
   const inVoxels = useLook((look) => look.corridor);
+  const isIsolated = useSurroundings() === 0;
   return useCorridors()
+    .filter(() => !isIsolated)
     .filter(({ id }) => !hidden.has(`corridor:${id}`) && (hidden.has("voxels") || id !== inVoxels))
     .map((corridor) => <Way key={corridor.id} corridor={corridor} />);
 }

@@ -7,12 +7,11 @@ import { Trace } from "../../scene/Trace";
 import { attempt } from "../../ui/Toasts";
 import { select, useSelected, useView } from "../project/view";
 import { MODEL, useAnswer, useTrust } from "./queries";
-import { lineOf, resetSketch, useSketch } from "./sketch";
+import { lineOf, useSketch } from "./sketch";
 
 /** Fences, the slice, and what a tool has marked. */
 export function CutsScene() {
   const { fences, sliceLevel } = useSketch();
-  useEffect(() => resetSketch, []);
   return (
     <>
       {fences.map((points, index) => (

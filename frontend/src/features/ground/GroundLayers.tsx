@@ -1,7 +1,7 @@
 import { fixed } from "../../ui/format";
 import { useBoreholes } from "../boreholes/queries";
 import { LayerGroup, LayerRow } from "../project/LayerRow";
-import { cornersOf, select, useView } from "../project/view";
+import { cornersOf, select, setShown, useView } from "../project/view";
 import { useGroundLayer, useStrata, useTerrain } from "./queries";
 
 export function GroundLayers() {
@@ -12,7 +12,7 @@ export function GroundLayers() {
   const { data: strata = [] } = useStrata();
   const { data: holes = [] } = useBoreholes();
   const terrain = useTerrain();
-  const { selection, groundOpacity, hasTable } = useView();
+  const { selection, hasTable } = useView();
   return (
     <LayerGroup title="Ground">
       {solids && (
@@ -35,22 +35,6 @@ export function GroundLayers() {
               onSelect={() => select({ kind: "stratum", name })}
             />
           ))}
-          <li className="layer-row inner opacity">
-            <label htmlFor="ground-opacity" className="muted">
-              Opacity
-            </label>
-            <input
-              id="ground-opacity"
-              className="grow"
-              type="range"
-              min={0.15}
-              max={1}
-              step={0.05}
-              value={groundOpacity}
-              onChange={(event) => useView.setState({ groundOpacity: event.target.valueAsNumber })}
-            />
-            <span className="small muted number">{fixed(groundOpacity * 100)}%</span>
-          </li>
           {contacts && (
             <LayerRow
               name="Contact surfaces"
@@ -71,12 +55,12 @@ export function GroundLayers() {
         isSelected={hasTable}
         onSelect={() => useView.setState({ hasTable: !hasTable, selection: null })}
       />
-      {terrain && (
+      {(terrain || solids) && (
         <LayerRow
           name="Terrain"
-          isInner
+          shownAs="terrain"
           isSelected={selection?.kind === "terrain"}
-          onSelect={() => select({ kind: "terrain" })}
+          onSelect={() => (terrain ? select({ kind: "terrain" }) : setShown("terrain", true))}
         />
       )}
     </LayerGroup>

@@ -1,9 +1,11 @@
 import { useCallback } from "react";
 import type { Feature } from "../../scene/picking";
-import { Tileset } from "../../scene/Tileset";
+import { LayerShapes } from "../project/LayerShapes";
 import { select, useSelected, useShown, useView } from "../project/view";
+import { useSurroundings } from "../elements/marks";
+import { useDrops } from "./apart";
 import { CutsScene } from "./CutsScene";
-import { useGroundLayer } from "./queries";
+import { useGroundLayer, useStrataColours } from "./queries";
 
 export function GroundScene() {
   return (
@@ -19,21 +21,24 @@ export function GroundScene() {
 function Strata({ kind }: { kind: "strata" | "contacts" }) {
   const layer = useGroundLayer(kind);
   const hidden = useView((view) => view.hidden);
-  const opacity = useView((view) => view.groundOpacity);
+  // The eye looks through a dozen faces at once, so each must be far clearer than the whole.
+  const opacity = Math.min(useView((view) => view.groundOpacity) ** 2, useSurroundings());
+  const [drops, colours] = [useDrops(), useStrataColours()];
   const { name, massId } = useSelected("stratum") ?? {};
-  const isShown = useCallback(({ unit }: Feature) => !hidden.has(`unit:${unit}`), [hidden]);
-  const isSelected = useCallback(
-    ({ unit, globalId }: Feature) => (massId && kind === "strata" ? globalId === massId : unit === name),
-    [kind, name, massId],
+  const look = useCallback(
+    ({ unit, globalId }: Feature) => ({
+      opacity: hidden.has(`unit:${unit}`) ? 0 : opacity,
+      isSelected: massId && kind === "strata" ? globalId === massId : unit === name,
+    }),
+    [hidden, opacity, kind, name, massId],
   );
-  if (!layer || hidden.has(kind)) return null;
+  if (!layer || hidden.has(kind) || !opacity) return null;
   return (
-    <Tileset
+    <LayerShapes
       layer={layer}
-      // The eye looks through a dozen faces at once, so each must be far clearer than the whole.
-      opacity={opacity ** 2}
-      isShown={isShown}
-      isSelected={isSelected}
+      look={look}
+      drops={drops}
+      colours={colours}
       onPick={({ unit = "", globalId }) =>
         select({ kind: "stratum", name: unit, massId: kind === "strata" ? globalId : undefined })
       }
@@ -41,9 +46,11 @@ function Strata({ kind }: { kind: "strata" | "contacts" }) {
   );
 }
 
+const watery = () => ({ opacity: 0.6 });
+
 function Water() {
   const layer = useGroundLayer("water");
   const isShown = useShown("water");
   if (!layer || !isShown) return null;
-  return <Tileset layer={layer} opacity={0.6} onPick={() => select({ kind: "ground" })} />;
+  return <LayerShapes layer={layer} look={watery} onPick={() => select({ kind: "ground" })} />;
 }

@@ -12,9 +12,9 @@ import { SketchButtons } from "./SketchButtons";
 
 /** A line through the middle of some corners, from end to end along one axis. */
 function across(corners: Position[], along: "longitude" | "latitude"): Position[] {
-  const range = (key: keyof Position) =>
+  const range = (key: typeof along | "height") =>
     [Math.min, Math.max].map((end) => end(...corners.map((c) => c[key])));
-  const middle = (key: keyof Position) => range(key).reduce((low, high) => (low + high) / 2);
+  const middle = (key: typeof along | "height") => range(key).reduce((low, high) => (low + high) / 2);
   const centre = { longitude: middle("longitude"), latitude: middle("latitude") };
   return range(along).map((end) => ({ ...centre, height: range("height")[1] ?? 0, [along]: end }));
 }

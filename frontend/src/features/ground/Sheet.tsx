@@ -1,6 +1,7 @@
 import { Download } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
 import { answer } from "../../api/client";
+import { saveAs } from "../../api/download";
 import { Button } from "../../ui/Button";
 import { Waiting } from "../../ui/Loaded";
 import { Notice } from "../../ui/Notice";
@@ -9,7 +10,6 @@ import { useProject } from "../project/context";
 import { useAnswer, useGroundModel, type Address } from "./queries";
 
 const NAMES = { pdf: "PDF", svg: "SVG", dxf: "DXF", tif: "GeoTIFF", csv: "CSV" };
-const KEPT_MS = 60_000;
 
 interface Props<Format> {
   title: string;
@@ -31,9 +31,7 @@ export function Sheet<Format extends keyof typeof NAMES>(props: Props<Format>) {
   useEffect(() => void data?.text().then((svg) => setSource(encodeURIComponent(svg))), [data]);
 
   async function save(format: Format) {
-    const href = URL.createObjectURL(await answer(draw(row(model?.id ?? ""), format)));
-    Object.assign(document.createElement("a"), { href, download: `${title}.${format}` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
+    saveAs(await answer(draw(row(model?.id ?? ""), format)), `${title}.${format}`);
   }
 
   return (

@@ -5,7 +5,7 @@ import { DialogButton } from "../../ui/Dialog";
 import { Facts } from "../../ui/Facts";
 import { Field, Form } from "../../ui/Form";
 import { counted, measured, titled } from "../../ui/format";
-import { useUnits } from "../boreholes/queries";
+import { useBoreholes, useUnits } from "../boreholes/queries";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
 import { select } from "../project/view";
@@ -83,6 +83,7 @@ export function StratumDetails({ name, massId }: { name: string; massId?: string
         />
       )}
       {stratum.masses.length > 1 && <Masses stratum={stratum} />}
+      <Holes unit={name} />
     </Details>
   );
 }
@@ -103,6 +104,31 @@ function Masses({ stratum: { name, masses } }: { stratum: Stratum }) {
             >
               <span className="grow clipped">{own}</span>
               <span className="small muted number">{units.volume(volume_m3)}</span>
+            </button>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+/** The boreholes that meet a unit, and at what depths. */
+function Holes({ unit }: { unit: string }) {
+  const [{ units }, { data: holes = [] }] = [useProject(), useBoreholes()];
+  const met = holes.flatMap(({ name, intervals }) => {
+    const own = intervals.filter(({ model_unit }) => model_unit === unit);
+    return own[0] ? { name, top: own[0].top, base: own.at(-1)?.base ?? 0 } : [];
+  });
+  if (!met.length) return null;
+  return (
+    <section className="stack tight">
+      <h3>Met in {counted(met.length, "borehole")}</h3>
+      <ul className="choices">
+        {met.map(({ name, top, base }) => (
+          <li key={name}>
+            <button type="button" className="row" onClick={() => select({ kind: "borehole", name, top })}>
+              <span className="grow clipped">{name}</span>
+              <span className="small muted number">{`${units.length(top)} to ${units.length(base)}`}</span>
             </button>
           </li>
         ))}

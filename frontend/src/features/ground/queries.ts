@@ -1,4 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
+import { useMemo } from "react";
 import { answer, api } from "../../api/client";
 import type { GroundSettings, Layer } from "../../api/types";
 import { useLayers, useProject, useRows } from "../project/context";
@@ -59,7 +60,8 @@ export function useGroundSettings() {
 
 /** The colour of each unit of the model. */
 export function useStrataColours(): Map<string, string> {
-  return new Map(useStrata().data?.map(({ name, colour }) => [name, colour]));
+  const { data } = useStrata();
+  return useMemo(() => new Map(data?.map(({ name, colour }) => [name, colour])), [data]);
 }
 
 /** What is added to a level at the site to give a height on the globe. */

@@ -3,7 +3,7 @@ import type { Spot } from "../../scene/picking";
 import type { Position } from "../../scene/positions";
 import { select, setShown, useSelected, type GroundTool } from "../project/view";
 
-/** What one person has drawn on the ground. None of it is stored. */
+/** What one person has drawn on the ground. */
 interface Sketch {
   points: Position[];
   fences: Position[][];
@@ -11,10 +11,6 @@ interface Sketch {
 }
 
 export const useSketch = create<Sketch>(() => ({ points: [], fences: [], sliceLevel: null }));
-
-export function resetSketch(): void {
-  useSketch.setState(useSketch.getInitialState(), true);
-}
 
 export function takeTool(tool: GroundTool): void {
   useSketch.setState({ points: [] });
@@ -31,7 +27,8 @@ export function setCuts(cuts: Partial<Sketch>): void {
 /** What a click in the scene does while a tool draws. */
 export function useDrawing(): ((spot: Spot) => void) | undefined {
   const tool = useSelected("tool")?.tool;
-  if (!tool || tool === "slice" || tool === "drill") return undefined;
+  const isMeasuring = useSelected("measure") !== null;
+  if (!isMeasuring && (!tool || tool === "slice" || tool === "drill")) return undefined;
   return ({ position }) =>
     useSketch.setState(({ points }) => ({ points: tool === "log" ? [position] : [...points, position] }));
 }

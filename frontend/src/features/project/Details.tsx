@@ -29,7 +29,7 @@ export function Details({ kind, title, isBeside, children }: Props) {
   );
 }
 
-const FORMATS: Record<string, string> = {
+export const FORMATS: Record<string, string> = {
   "3dtiles": "3D Tiles",
   multipatch: "Multipatch shapefile",
   model: "Ground model file",

@@ -1,11 +1,11 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { answer, api } from "../../api/client";
-import type { ProjectEvent } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { moment } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { useProject } from "./context";
+import { whatHappened } from "./events";
 
 const PAGE = 50;
 // Jobs, layers and ground models only follow from these.
@@ -22,6 +22,9 @@ const SUBJECTS = [
   "region",
   "corridor",
   "asset",
+  "base_map",
+  "overlay",
+  "view",
   "sensor",
   "readings",
   "replay",
@@ -67,10 +70,4 @@ export function History() {
       )}
     </Loaded>
   );
-}
-
-function whatHappened({ subject, verb, title, detail }: ProjectEvent): string {
-  const kind = title.toLowerCase().includes(subject) ? "" : `${subject} `;
-  const fields = verb === "updated" ? `: ${Object.keys(detail as object).join(", ")}` : "";
-  return `· ${kind}${verb}${fields}`.replaceAll("_", " ");
 }

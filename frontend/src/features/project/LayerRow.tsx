@@ -21,12 +21,14 @@ export function LayerRow({ name, shownAs, mark, note, focus, isInner, isSelected
   return (
     <li className={`layer-row ${isInner ? "inner" : ""} ${isSelected ? "selected" : ""}`}>
       {shownAs && (
-        <input
-          type="checkbox"
-          aria-label={`Show ${name}`}
-          checked={isShown}
-          onChange={(event) => setShown(shownAs, event.target.checked)}
-        />
+        <label className="tick">
+          <input
+            type="checkbox"
+            aria-label={`Show ${name}`}
+            checked={isShown}
+            onChange={(event) => setShown(shownAs, event.target.checked)}
+          />
+        </label>
       )}
       <button type="button" className="row grow" aria-pressed={isSelected} title={name} onClick={onSelect}>
         {mark}

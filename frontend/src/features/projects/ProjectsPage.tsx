@@ -1,21 +1,32 @@
 import "./projects.css";
 import { useQuery } from "@tanstack/react-query";
 import { FolderPlus, Plus } from "lucide-react";
-import { Link, useLocation } from "wouter";
+import { lazy, Suspense, useMemo } from "react";
+import { useLocation } from "wouter";
 import { allPages, answer, api } from "../../api/client";
-import type { Project, ProjectValues } from "../../api/types";
+import type { ProjectValues, Summary } from "../../api/types";
+import type { Dot } from "../../map/PlanMap";
 import { Brand } from "../../ui/Brand";
 import { DialogButton } from "../../ui/Dialog";
-import { titled } from "../../ui/format";
+import { ago } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { AccountMenu } from "../account/AccountMenu";
+import { useStreets } from "../account/session";
+import { whatHappened } from "../project/events";
+import { ProjectCard } from "./ProjectCard";
 import { ProjectForm } from "./ProjectForm";
+
+const PlanMap = lazy(() => import("../../map/PlanMap"));
+
+const REFRESH_MS = 30_000;
+const MOST_EVENTS = 7;
 
 export function ProjectsPage() {
   const [, navigate] = useLocation();
   const projects = useQuery({
     queryKey: ["projects"],
-    queryFn: () => allPages((query) => api.GET("/api/v1/projects/", { params: { query } })),
+    queryFn: () => allPages((query) => api.GET("/api/v1/overview/", { params: { query } })),
+    refetchInterval: REFRESH_MS,
   });
   async function create(body: ProjectValues) {
     navigate(`/projects/${(await answer(api.POST("/api/v1/projects/", { body }))).id}`);
@@ -28,7 +39,7 @@ export function ProjectsPage() {
         <span className="grow" />
         <AccountMenu />
       </header>
-      <main className="projects">
+      <main className="page projects">
         <div className="row">
           <h1 className="grow">Projects</h1>
           <DialogButton look="primary" icon={Plus} label="New project">
@@ -38,11 +49,7 @@ export function ProjectsPage() {
         <Loaded query={projects}>
           {(rows) =>
             rows.length ? (
-              <ul>
-                {rows.map((project) => (
-                  <ProjectCard key={project.id} project={project} />
-                ))}
-              </ul>
+              <Projects rows={rows} />
             ) : (
               <div className="card centred">
                 <FolderPlus />
@@ -60,18 +67,70 @@ export function ProjectsPage() {
   );
 }
 
-function ProjectCard({ project }: { project: Project }) {
+function Projects({ rows }: { rows: Summary[] }) {
+  const latest = ({ activity }: Summary) => Date.parse(activity[0]?.at ?? "") || 0;
   return (
-    <li>
-      <Link href={`/projects/${project.id}`} className="card stack">
-        <h2 className="clipped">{project.name}</h2>
-        <p className="muted grow">{project.description}</p>
-        <div className="row">
-          {project.is_sample && <span className="badge">Synthetic sample</span>}
-          <span className="badge">{titled(project.role)}</span>
-          <span className="small muted clipped">{project.crs_name}</span>
-        </div>
-      </Link>
-    </li>
+    <div className="overview">
+      <ul>
+        {rows
+          .toSorted((a, b) => latest(b) - latest(a))
+          .map((row) => (
+            <ProjectCard key={row.project.id} {...row} />
+          ))}
+      </ul>
+      <div className="stack">
+        <Places rows={rows} />
+        <Activity rows={rows} />
+      </div>
+    </div>
+  );
+}
+
+function Places({ rows }: { rows: Summary[] }) {
+  const [[, navigate], streets] = [useLocation(), useStreets()];
+  // As text, so that new counts do not undo a look around the map.
+  const places = JSON.stringify(
+    rows.flatMap(({ project: { id, name, outline } }) => {
+      const ring = outline?.coordinates[0] ?? [];
+      const [longitude, latitude] = [0, 1].map(
+        (axis) => ring.reduce((sum, point) => sum + (point[axis] ?? 0), 0) / ring.length,
+      );
+      return outline ? { id, name, longitude, latitude } : [];
+    }),
+  );
+  const dots = useMemo(() => JSON.parse(places) as Dot[], [places]);
+  if (!dots.length) return null;
+  return (
+    <Suspense fallback={<div className="card plan-map" />}>
+      <PlanMap
+        label="Map of the projects"
+        baseMap={streets}
+        dots={dots}
+        maxZoom={streets ? 11 : 5}
+        onPick={(id) => navigate(`/projects/${id}`)}
+      />
+    </Suspense>
+  );
+}
+
+function Activity({ rows }: { rows: Summary[] }) {
+  const events = rows.flatMap(({ project, activity }) => activity.map((event) => ({ project, event })));
+  events.sort((a, b) => Date.parse(b.event.at) - Date.parse(a.event.at));
+  return (
+    <section className="card stack tight" aria-label="Recent activity">
+      <h2>Recent activity</h2>
+      <ol className="list">
+        {events.slice(0, MOST_EVENTS).map(({ project, event }) => (
+          <li key={`${project.id} ${event.number}`}>
+            <div className="clipped">
+              {event.title} <span className="muted">{whatHappened(event)}</span>
+            </div>
+            <div className="small muted clipped">
+              {[project.name, event.actor, ago(event.at)].filter(Boolean).join(" · ")}
+            </div>
+          </li>
+        ))}
+      </ol>
+    </section>
   );
 }

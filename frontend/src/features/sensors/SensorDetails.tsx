@@ -9,7 +9,7 @@ import { moment, titled } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
-import { useView } from "../project/view";
+import { select, useView } from "../project/view";
 import { useElement } from "../structures/queries";
 import { useLatest } from "./live";
 import { ONE_SENSOR, useSensors } from "./queries";
@@ -32,7 +32,22 @@ function Known({ sensor }: { sensor: Sensor }) {
         facts={[
           ["Code", sensor.code],
           ["Measures", `${titled(sensor.kind)}${sensor.unit && ` (${sensor.unit})`}`],
-          ["Sits on", element?.name || sensor.element],
+          [
+            "Sits on",
+            element && sensor.asset ? (
+              <button
+                type="button"
+                className="link"
+                onClick={() =>
+                  select({ kind: "element", assetId: sensor.asset ?? "", globalId: sensor.element })
+                }
+              >
+                {element.name || element.ifc_class}
+              </button>
+            ) : (
+              sensor.element
+            ),
+          ],
           ["Level", sensor.location ? units.length(sensor.level) : "Not placed yet"],
           ["First reading", sensor.first_at && moment(sensor.first_at, project.time_zone)],
         ]}

@@ -1,3 +1,4 @@
+import "./sensors.css";
 import { Plus } from "lucide-react";
 import type { Sensor } from "../../api/types";
 import { DialogButton } from "../../ui/Dialog";
@@ -39,7 +40,7 @@ export function SensorLayers() {
   );
 }
 
-function SensorRow({ sensor }: { sensor: Sensor }) {
+export function SensorRow({ sensor }: { sensor: Sensor }) {
   const latest = useLatest(sensor);
   return (
     <LayerRow

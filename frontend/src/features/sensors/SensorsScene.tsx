@@ -1,5 +1,6 @@
-import "./sensors.css";
 import type { Sensor } from "../../api/types";
+import { useCut } from "../../scene/context";
+import { keeps } from "../../scene/cuts";
 import { Marker } from "../../scene/Marker";
 import { positionOf } from "../../scene/positions";
 import { measured } from "../../ui/format";
@@ -18,7 +19,8 @@ function SensorPin({ sensor }: { sensor: Sensor }) {
   const isSelected = useSelected("sensor")?.id === sensor.id;
   const position = positionOf(sensor);
   const Icon = KIND_ICONS[sensor.kind];
-  if (!position) return null;
+  const cut = useCut();
+  if (!position || !keeps(cut, position)) return null;
   return (
     <Marker position={position}>
       <button

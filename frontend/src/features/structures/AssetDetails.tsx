@@ -1,19 +1,21 @@
 import { FileOutput, Layers, MapPin, Pencil, Pickaxe } from "lucide-react";
+import { Link } from "wouter";
 import { api } from "../../api/client";
 import type { Asset } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { DeleteButton } from "../../ui/DeleteButton";
 import { DialogButton } from "../../ui/Dialog";
-import { Facts } from "../../ui/Facts";
 import { Field, Form } from "../../ui/Form";
-import { fixed, moment, titled } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
+import { NodeActions } from "../elements/NodeActions";
 import { useGroundModel } from "../ground/queries";
 import { useExports } from "../imports/exports";
 import { useRetry } from "../imports/jobs";
 import { useProject } from "../project/context";
 import { Details, Downloads } from "../project/Details";
 import { select } from "../project/view";
+import { SensorList } from "../sensors/SensorList";
+import { AssetFacts, kindOf } from "./AssetFacts";
 import { Contents } from "./Contents";
 import { ExportForm } from "./ExportForm";
 import { Foundations } from "./Foundations";
@@ -21,13 +23,6 @@ import { useStructure } from "./queries";
 
 const ONE = "/api/v1/projects/{project_id}/assets/{id}/";
 const KINDS: Asset["kind"][] = ["bridge", "building", "other"];
-const PLACED_BY = {
-  map_conversion: "The file's map conversion",
-  map_coordinates: "The file's map coordinates",
-  site: "The site's latitude and longitude",
-  given: "A position given here",
-  none: "",
-};
 const DOUBTS: Partial<Record<Asset["version"]["position_trust"], string>> = {
   none: "The file does not say where this is, so it stands at a stand-in position.",
   doubtful: "The file's position is doubtful, and should be checked. The import's report says why.",
@@ -47,18 +42,11 @@ export function AssetDetails({ id }: { id: string }) {
     return change("asset", api.PATCH(ONE, { ...row(id), body }));
   }
   return (
-    <Details kind={asset.kind === "other" ? "Structure" : titled(asset.kind)} title={asset.name}>
+    <Details kind={kindOf(asset)} title={asset.name}>
       {doubt && <Notice severity="warning">{doubt}</Notice>}
-      <Facts
-        facts={[
-          ["Elements", fixed(version.element_count)],
-          ["File", version.file_name],
-          ["Version", version.number],
-          ["Imported", moment(version.created_at, project.time_zone)],
-          ["Placed by", PLACED_BY[version.position_source]],
-          ["Trust in that", version.position_trust === "none" ? "" : titled(version.position_trust)],
-        ]}
-      />
+      <NodeActions />
+      <AssetFacts asset={asset} />
+      <Link href={`/projects/${project.id}/assets/${id}`}>Its page, with all versions</Link>
       {canEdit && (
         <div className="row wrap">
           <DialogButton icon={Pencil} label="Edit" title={`Edit ${asset.name}`}>
@@ -107,6 +95,7 @@ export function AssetDetails({ id }: { id: string }) {
           {(close) => <ExportForm asset={asset} onDone={close} />}
         </DialogButton>
       </div>
+      <SensorList assetId={id} />
       <Contents assetId={id} />
     </Details>
   );

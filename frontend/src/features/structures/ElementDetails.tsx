@@ -1,7 +1,9 @@
 import { Facts } from "../../ui/Facts";
 import { Loaded } from "../../ui/Loaded";
+import { NodeActions } from "../elements/NodeActions";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
+import { SensorList } from "../sensors/SensorList";
 import { Path } from "./Path";
 import { Properties } from "./Properties";
 import { useElement } from "./queries";
@@ -14,6 +16,7 @@ export function ElementDetails({ assetId, globalId }: { assetId: string; globalI
       <Loaded query={query}>
         {(element) => (
           <>
+            <NodeActions />
             <Facts
               facts={[
                 ["Part of", <Path assetId={assetId} places={element.path} key="path" />],
@@ -26,6 +29,7 @@ export function ElementDetails({ assetId, globalId }: { assetId: string; globalI
                 ["GlobalId", element.global_id],
               ]}
             />
+            <SensorList assetId={assetId} globalId={globalId} />
             <Properties properties={element.properties} />
           </>
         )}

@@ -1,4 +1,3 @@
-import "../../ui/tables.css";
 import { api } from "../../api/client";
 import { Loaded } from "../../ui/Loaded";
 import { Mix } from "../ground/Mix";

@@ -3,6 +3,7 @@ import { answer, api } from "../../api/client";
 import { Facts } from "../../ui/Facts";
 import { fixed } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
+import { NodeActions } from "../elements/NodeActions";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
 import { Contents } from "./Contents";
@@ -23,6 +24,7 @@ export function PlaceDetails({ assetId, globalId }: { assetId: string; globalId:
       <Loaded query={query}>
         {(place) => (
           <>
+            <NodeActions />
             <Facts
               facts={[
                 ["Part of", <Path assetId={assetId} key="path" />],

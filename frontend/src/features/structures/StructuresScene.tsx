@@ -1,9 +1,9 @@
-import { useCallback } from "react";
 import { Mover } from "../../scene/Mover";
-import type { Feature } from "../../scene/picking";
 import { offsetOf } from "../../scene/poses";
 import type { Pose } from "../../scene/positions";
-import { Tileset } from "../../scene/Tileset";
+import { useLooks } from "../elements/looks";
+import { LayerShapes } from "../project/LayerShapes";
+import type { Look } from "../../scene/tiles";
 import { useProject } from "../project/context";
 import { cornersOf, select, useSelected, useShown } from "../project/view";
 import { changeDraft, completeDraft, useMove } from "./moving";
@@ -12,14 +12,19 @@ import { useStructures, type Structure } from "./queries";
 const HANDLE_BEYOND = 1.3;
 
 export function StructuresScene() {
-  return useStructures().map((structure) => <Model key={structure.layer.id} {...structure} />);
+  const { lookOf, isRecoloured } = useLooks();
+  return useStructures().map((structure) => (
+    <Model
+      key={structure.layer.id}
+      {...structure}
+      look={lookOf(structure.asset.id)}
+      isRecoloured={isRecoloured}
+    />
+  ));
 }
 
-function Model({ asset, layer }: Structure) {
+function Model({ asset, layer, ...looks }: Structure & { look: Look; isRecoloured: boolean }) {
   const { crs } = useProject().project;
-  const selection = useSelected("element");
-  const selected = selection?.assetId === asset.id ? selection.globalId : null;
-  const isSelected = useCallback(({ globalId }: Feature) => globalId === selected, [selected]);
   const isEdited = useSelected("position")?.id === asset.id;
   const move = useMove(layer, isEdited);
 
@@ -30,11 +35,11 @@ function Model({ asset, layer }: Structure) {
 
   return (
     <>
-      <Tileset
+      <LayerShapes
         layer={layer}
         show={useShown(`asset:${asset.id}`)}
         move={move}
-        isSelected={isSelected}
+        {...looks}
         onPick={({ globalId }) => select({ kind: "element", assetId: asset.id, globalId })}
       />
       {isEdited && move && (

@@ -8,11 +8,13 @@ export interface Structure {
   layer: Layer;
 }
 
+export function useAssets() {
+  return useRows("asset", (init) => api.GET("/api/v1/projects/{project_id}/assets/", init));
+}
+
 /** Each asset with the layer that shows it. */
 export function useStructures(): Structure[] {
-  const { data: assets = [] } = useRows("asset", (init) =>
-    api.GET("/api/v1/projects/{project_id}/assets/", init),
-  );
+  const { data: assets = [] } = useAssets();
   const { data: layers = [] } = useLayers();
   return assets.flatMap((asset) => {
     const layer = layers.find(({ id }) => id === asset.version.layer);

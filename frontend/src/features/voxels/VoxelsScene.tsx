@@ -7,7 +7,7 @@ import { Trace } from "../../scene/Trace";
 import { Voxels } from "../../scene/Voxels";
 import { useDatumHeight } from "../ground/queries";
 import { select, useSelected, useShown, useView } from "../project/view";
-import { resetLook, useLook } from "./look";
+import { useLook } from "./look";
 import { useRegions, useVoxelModel, useVoxelView } from "./queries";
 
 export function VoxelsScene() {
@@ -17,7 +17,6 @@ export function VoxelsScene() {
   const picked = useLook((look) => look.picked);
   const selected = useSelected("region")?.id;
   const region = useRegions().find(({ id }) => id === selected);
-  useEffect(() => resetLook, []);
   useEffect(() => (isFetching ? busy() : undefined), [busy, isFetching]);
   return (
     <>

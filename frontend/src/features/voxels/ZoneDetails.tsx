@@ -1,4 +1,3 @@
-import "../../ui/tables.css";
 import { Map as MapIcon, Pencil, Plus } from "lucide-react";
 import { useState } from "react";
 import { api } from "../../api/client";

@@ -3,7 +3,7 @@ import type { Zone } from "../../api/types";
 import type { Position } from "../../scene/positions";
 import { select, setShown } from "../project/view";
 
-/** How one person is looking at the voxels. None of it is stored. */
+/** How one person is looking at the voxels. */
 export interface Look {
   /** "unit", "zone", "probability", "depth", "value:NAME" or "deviation:NAME". */
   colouring: string;
@@ -34,10 +34,6 @@ export const useLook = create<Look>(() => ({
   draft: null,
   picked: null,
 }));
-
-export function resetLook(): void {
-  useLook.setState(useLook.getInitialState(), true);
-}
 
 export function colourBy(colouring: string): void {
   useLook.setState({ colouring, least: null, most: null });

@@ -1,53 +1,103 @@
-import { useEffect, useRef } from "react";
-import type { Layer } from "../../api/types";
+import { House } from "lucide-react";
+import { useEffect, useMemo } from "react";
+import { Backdrop } from "../../scene/Backdrop";
+import { CutHandles } from "../../scene/CutHandles";
+import { Photographer } from "../../scene/Photographer";
+import type { Position } from "../../scene/positions";
 import { SceneView } from "../../scene/SceneView";
-import { useSession } from "../account/session";
+import { Viewpoint } from "../../scene/Viewpoint";
+import { Warp } from "../../scene/warp";
+import { Button } from "../../ui/Button";
+import { attempt } from "../../ui/Toasts";
 import { BoreholesScene } from "../boreholes/BoreholesScene";
 import { CorridorsScene } from "../corridors/CorridorsScene";
+import { useDrops } from "../ground/apart";
 import { GroundScene } from "../ground/GroundScene";
 import { useDrawing } from "../ground/sketch";
-import { useLayers } from "../project/context";
-import { cornersOf, select, useView, zoomTo } from "../project/view";
+import { OverlaysScene } from "../maps/OverlaysScene";
+import { useBaseMap, useRelief } from "../maps/queries";
+import { MeasureScene } from "../measure/MeasureScene";
+import { reportFault, useFaults } from "../project/faults";
+import { useSite } from "../project/site";
+import { goUnder, moveEye, select, useCamera, useShown, useView, zoomTo } from "../project/view";
 import { usePlacing } from "../sensors/placing";
 import { SensorsScene } from "../sensors/SensorsScene";
 import { usePutting } from "../structures/moving";
 import { StructuresScene } from "../structures/StructuresScene";
 import { VoxelsScene } from "../voxels/VoxelsScene";
-import { floorUnder, overview, siteAround } from "./overview";
+import { useHandles } from "./CutBar";
+import { useCursor } from "./StatusBar";
 
-export function ProjectScene() {
-  const { base_map } = useSession();
-  const { data: layers } = useLayers();
-  const focus = useView((view) => view.focus);
+// Between the map and the lowest thing that stands on it.
+const GAP_M = 0.1;
+
+export default function ProjectScene({ isInView }: { isInView: boolean }) {
+  const [site, depth, baseMap] = [useSite(), Math.max(0, ...useDrops().values()), useBaseMap()];
+  const [exaggeration, cut, hasHandles] = [
+    useView((view) => view.exaggeration),
+    useView((view) => view.cut),
+    useHandles(),
+  ];
   const [placeSensor, putModel, draw] = [usePlacing(), usePutting(), useDrawing()];
-  useFollowNewLayers(layers);
+  const warp = useMemo(() => new Warp(site, exaggeration, depth), [site, exaggeration, depth]);
+  const reach = useMemo(() => [...site, ...site.map((each) => ({ ...each, drop: depth }))], [site, depth]);
+  const floor = site.length ? warp.lowest(reach) - GAP_M : 0;
+  const isOnRelief = useShown("terrain");
+  const { data, error } = useRelief(isOnRelief);
+  const relief = isOnRelief ? data : undefined;
+  useEffect(() => void (isOnRelief && error && attempt(Promise.reject(error))), [isOnRelief, error]);
+
+  function hover(position: Position | null): void {
+    // The level of the map under the site is that of nothing.
+    const isOnMap = position && !relief && warp.lowest([position]) < floor + GAP_M / 2;
+    useCursor.setState(position && { ...position, height: isOnMap ? undefined : position.height }, true);
+  }
+
   return (
     <SceneView
-      baseMap={base_map}
-      floor={floorUnder(focus, layers ?? [])}
-      focus={focus}
+      warp={warp}
+      cut={cut}
       onSpot={placeSensor ?? putModel ?? draw}
       onMiss={() => select(null)}
+      onHover={hover}
+      onFault={(cause) => useFaults.setState({ without3d: cause })}
     >
+      <Backdrop
+        baseMap={baseMap}
+        floor={floor}
+        relief={relief}
+        onMapFault={() => reportFault("The base map")}
+      />
+      <Camera site={site} reach={reach} isInView={isInView} />
       <GroundScene />
       <VoxelsScene />
       <CorridorsScene />
       <BoreholesScene />
       <StructuresScene />
+      <OverlaysScene floor={floor} />
       <SensorsScene />
+      <MeasureScene />
+      {cut && hasHandles && <CutHandles cut={cut} site={site} onChange={(next) => goUnder({ cut: next })} />}
+      <Photographer />
     </SceneView>
   );
 }
 
-/** Shows the site on opening, and then each layer that covers new ground. A rebuild moves nothing. */
-function useFollowNewLayers(layers: Layer[] | undefined): void {
-  const known = useRef<Set<string> | null>(null);
-  useEffect(() => {
-    if (!layers) return;
-    const placeOf = (layer: Layer) => (layer.kind === "structure" ? JSON.stringify(layer.extent) : "ground");
-    const added = layers.findLast((layer) => !known.current?.has(placeOf(layer)));
-    if (!known.current) zoomTo(overview(layers));
-    else if (added) zoomTo(added.kind === "structure" ? cornersOf(added) : siteAround(added, layers));
-    known.current = new Set(layers.map(placeOf));
-  }, [layers]);
+function Camera({ site, reach, isInView }: { site: Position[]; reach: Position[]; isInView: boolean }) {
+  const wanted = useCamera((camera) =>
+    isInView ? (camera.wanted ?? (camera.leader === "scene" ? null : camera.eye)) : null,
+  );
+  const shot = useMemo(
+    () =>
+      wanted &&
+      ("positions" in wanted ? wanted : { eye: wanted, isAbrupt: useCamera.getState().leader === "map" }),
+    [wanted],
+  );
+  return (
+    <Viewpoint shot={shot} site={reach} onEye={(eye) => moveEye(eye, "scene")}>
+      <Button className="way-back" look="primary" icon={House} onClick={() => zoomTo(site)}>
+        Back to the site
+      </Button>
+    </Viewpoint>
+  );
 }

@@ -1,8 +1,11 @@
 import { BoreholeDetails } from "../boreholes/BoreholeDetails";
 import { CorridorDetails } from "../corridors/CorridorDetails";
+import { GroupDetails } from "../elements/GroupDetails";
 import { GroundDetails, TerrainDetails } from "../ground/GroundDetails";
 import { StratumDetails } from "../ground/StratumDetails";
 import { ToolDetails } from "../ground/ToolDetails";
+import { OverlayDetails } from "../maps/OverlayDetails";
+import { MeasureDetails } from "../measure/MeasureDetails";
 import { useView } from "../project/view";
 import { SensorDetails } from "../sensors/SensorDetails";
 import { AssetDetails } from "../structures/AssetDetails";
@@ -45,6 +48,12 @@ export function Selected() {
       return <PlaceDetails assetId={selection.assetId} globalId={selection.globalId} />;
     case "element":
       return <ElementDetails assetId={selection.assetId} globalId={selection.globalId} />;
+    case "group":
+      return <GroupDetails nodeKey={selection.key} />;
+    case "overlay":
+      return <OverlayDetails id={selection.id} feature={selection.feature} />;
+    case "measure":
+      return <MeasureDetails />;
     case "sensor":
       return <SensorDetails id={selection.id} />;
   }

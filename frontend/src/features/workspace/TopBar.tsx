@@ -1,10 +1,11 @@
-import { FolderOpen, History as HistoryIcon, Settings, Users } from "lucide-react";
+import { FolderCog, FolderOpen, History as HistoryIcon, Settings, Users } from "lucide-react";
 import { useLocation } from "wouter";
 import { answer, api } from "../../api/client";
 import type { ProjectValues } from "../../api/types";
 import { Brand } from "../../ui/Brand";
 import { DeleteButton } from "../../ui/DeleteButton";
 import { DialogButton } from "../../ui/Dialog";
+import { Menu } from "../../ui/Menu";
 import { AccountMenu } from "../account/AccountMenu";
 import { AddFiles } from "../imports/AddFiles";
 import { Files } from "../imports/Files";
@@ -12,6 +13,7 @@ import { useProject } from "../project/context";
 import { History } from "../project/History";
 import { Members } from "../project/Members";
 import { ProjectForm } from "../projects/ProjectForm";
+import { Search } from "./Search";
 
 const PROJECT = "/api/v1/projects/{project_id}/";
 
@@ -23,35 +25,37 @@ export function TopBar({ isConnected }: { isConnected: boolean }) {
   return (
     <header className="top-bar">
       <Brand />
-      <h1 className="clipped">{project.name}</h1>
+      <h1 className="crumb clipped">{project.name}</h1>
       {project.is_sample && <span className="badge">Synthetic sample</span>}
-      <span className="grow" />
+      <Search />
       <span className="connection row small muted" role="status">
         <span className={`dot ${isConnected ? "on" : ""}`} />
         <span>{isConnected ? "Connected" : "Connecting…"}</span>
       </span>
       {canEdit && <AddFiles label="Add files" />}
-      <DialogButton iconOnly wide icon={FolderOpen} label="Imports and reports">
-        {() => <Files />}
-      </DialogButton>
-      <DialogButton iconOnly wide icon={HistoryIcon} label="History">
-        {() => <History />}
-      </DialogButton>
-      <DialogButton iconOnly icon={Users} label="Members">
-        {() => <Members />}
-      </DialogButton>
-      {canManage && (
-        <DialogButton iconOnly icon={Settings} label="Project settings">
-          {(close) => (
-            <>
-              <ProjectForm project={project} onSave={(values) => save(values).then(close)} />
-              <div className="beside-actions">
-                <DeleteButton what={project.name} onDelete={remove} />
-              </div>
-            </>
-          )}
+      <Menu isNamed label="Project" icon={FolderCog}>
+        <DialogButton look="quiet" wide icon={FolderOpen} label="Imports and reports">
+          {() => <Files />}
         </DialogButton>
-      )}
+        <DialogButton look="quiet" wide icon={HistoryIcon} label="History">
+          {() => <History />}
+        </DialogButton>
+        <DialogButton look="quiet" icon={Users} label="Members">
+          {() => <Members />}
+        </DialogButton>
+        {canManage && (
+          <DialogButton look="quiet" icon={Settings} label="Project settings">
+            {(close) => (
+              <>
+                <ProjectForm project={project} onSave={(values) => save(values).then(close)} />
+                <div className="beside-actions">
+                  <DeleteButton what={project.name} onDelete={remove} />
+                </div>
+              </>
+            )}
+          </DialogButton>
+        )}
+      </Menu>
       <AccountMenu />
     </header>
   );

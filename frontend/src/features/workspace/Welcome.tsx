@@ -2,13 +2,14 @@ import { FileUp } from "lucide-react";
 import { Facts } from "../../ui/Facts";
 import { useBoreholes } from "../boreholes/queries";
 import { AddFiles } from "../imports/AddFiles";
+import { useOverlays } from "../maps/queries";
 import { useLayers, useProject } from "../project/context";
 import { useSensors } from "../sensors/queries";
 
 /** What to do next, for as long as the project holds nothing. */
 export function Welcome() {
   const { canEdit } = useProject();
-  const lists = [useLayers().data, useBoreholes().data, useSensors().data];
+  const lists = [useLayers().data, useBoreholes().data, useSensors().data, useOverlays()];
   if (!lists.every((rows) => rows?.length === 0)) return null;
   return (
     <section className="welcome floating centred">
@@ -20,7 +21,8 @@ export function Welcome() {
             facts={[
               ["Structures", "IFC or IFCZIP"],
               ["Boreholes", "AGS, CSV, Excel, GEF or BRO XML"],
-              ["Terrain", "GeoTIFF"],
+              ["Terrain, photos", "GeoTIFF"],
+              ["Overlays", "GeoJSON, GeoPackage or zipped shapefile"],
               ["Readings", "CSV with a time column"],
             ]}
           />

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { Layer } from "../../api/types";
-import { cornersOf } from "../project/view";
-import { floorUnder, overview } from "./overview";
+import { cornersOf } from "./view";
+import { overview, siteAround } from "./site";
 
 function layer(kind: string, longitude: number, bottom: number) {
   const extent = { coordinates: [[[longitude, 50]]] };
@@ -15,8 +15,6 @@ test("the overview is of the ground and what stands near it", () => {
   expect(overview(layers).map(({ longitude }) => longitude)).toEqual([8, 8, 8.001, 8.001]);
 });
 
-test("the map lies just under the site that is in view", () => {
-  expect([floorUnder(overview(layers), layers), floorUnder(cornersOf(abroad), layers)]).toEqual([
-    14.9, -80.1,
-  ]);
+test("a site on another continent is one of its own", () => {
+  expect(siteAround(cornersOf(abroad)[0], layers)).toEqual(cornersOf(abroad));
 });

@@ -1,0 +1,27 @@
+import { useMemo } from "react";
+import { Shapes } from "../../map/Shapes";
+import { select, useSelected, useShown } from "../project/view";
+import { useSensors } from "./queries";
+
+export function SensorsMap() {
+  const { data: sensors } = useSensors();
+  const selected = useSelected("sensor")?.id;
+  const pins = useMemo(
+    () =>
+      (sensors ?? []).flatMap(({ id, code, location }) =>
+        location ? { id, name: code, geometry: location } : [],
+      ),
+    [sensors],
+  );
+  if (!useShown("sensors")) return null;
+  return (
+    <Shapes
+      shapes={pins}
+      colour="accent"
+      size={5}
+      rank={9}
+      selected={selected}
+      onPick={(id) => select({ kind: "sensor", id })}
+    />
+  );
+}

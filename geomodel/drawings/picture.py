@@ -1,0 +1,67 @@
+"""A small shaded picture of triangles, drawn without a graphics card."""
+
+import io
+
+import numpy as np
+from PIL import Image
+
+from geomodel.core.arrays import Floats, Ints, cross, lengths, ranges
+from geomodel.core.mesh import Mesh
+
+_HEADING, _PITCH = np.radians([25, 26])
+_FILLED = 0.9
+_SAMPLES = 2
+_FACES_AT_ONCE = 20_000
+_LAMP = np.array([-0.62, 0.38, 0.68])
+
+
+def oblique_png(mesh: Mesh, colours: Floats, size: tuple[int, int]) -> bytes:
+    """Draw a mesh in east, north and up from the south-west, on a clear background.
+
+    `colours` has red, green and blue from 0 to 1 for each face.
+    """
+    right = np.array([np.cos(_HEADING), -np.sin(_HEADING), 0])
+    up = np.array([np.sin(_HEADING), np.cos(_HEADING), 0]) * np.sin(_PITCH) + [0, 0, np.cos(_PITCH)]
+    axes = np.column_stack([right, up, cross(right, up)])
+    seen, pixels = mesh.vertices @ axes, _SAMPLES * np.array(size)
+    low, high = seen.min(axis=0), seen.max(axis=0)
+    scale = _FILLED * (pixels / np.maximum(high - low, 1e-6)[:2]).min()
+    corners = ((seen - (low + high) / 2) * scale + [*pixels / 2, 0])[mesh.faces]
+    normals = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    normals *= np.sign(normals[:, 2:]) / np.maximum(lengths(normals), 1e-12)[:, None]
+    light = 0.5 + 0.5 * (normals @ _LAMP).clip(0) + 0.16 * (normals @ axes[2])
+    shaded = np.column_stack([colours * light[:, None], np.ones(len(light))]).clip(0, 1)
+    palette = (255 * np.vstack([shaded, np.zeros(4)])).astype(np.uint8)
+    image = Image.fromarray(palette[_nearest(corners, normals, *pixels)[::-1]]).reduce(_SAMPLES)
+    image.save(file := io.BytesIO(), "png")
+    return file.getvalue()
+
+
+def _nearest(corners: Floats, normals: Floats, width: int, height: int) -> Ints:
+    """Return the face that each pixel shows, or -1."""
+    shown, depths = np.full(width * height, -1), np.full(width * height, -np.inf)
+    facing = np.flatnonzero(normals[:, 2] > 1e-6)
+    for faces in np.array_split(facing, len(facing) // _FACES_AT_ONCE + 1):
+        which, columns, rows = _covered(corners[faces, :, :2])
+        own, cells = faces[which], rows * width + columns
+        (x, y, z), (nx, ny, nz) = corners[own, 0].T, normals[own].T
+        near = z - (nx * (columns - x) + ny * (rows - y)) / nz
+        np.maximum.at(depths, cells, near)
+        is_first = depths[cells] == near
+        shown[cells[is_first]] = own[is_first]
+    return shown.reshape(height, width)
+
+
+def _covered(triangles: Floats) -> tuple[Ints, Ints, Ints]:
+    """Return the triangle, the column and the row of each whole-numbered point inside one."""
+
+    def whole(lows: Floats, highs: Floats) -> tuple[Ints, Ints]:
+        return ranges(np.ceil(lows).astype(np.int64), np.ceil(highs).astype(np.int64))
+
+    which, rows = whole(triangles[..., 1].min(axis=1), triangles[..., 1].max(axis=1))
+    x, y = (triangles[which] - np.column_stack([0 * rows, rows])[:, None]).transpose(2, 0, 1)
+    next_x, next_y = np.roll(x, 1, axis=1), np.roll(y, 1, axis=1)
+    is_crossing = (y > 0) != (next_y > 0)
+    at = x + (next_x - x) * y / np.where(is_crossing, y - next_y, np.nan)
+    spans, columns = whole(np.nanmin(at, axis=1), np.nanmax(at, axis=1))
+    return which[spans], columns, rows[spans]

@@ -1,0 +1,1 @@
+"""What lies around a project's own data: base maps, overlays, the relief and saved views."""

@@ -1,0 +1,58 @@
+"""Counts and recent changes of many projects, in the same number of queries however many."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Count, F, QuerySet, Window
+from django.db.models.functions import RowNumber
+from django.utils import timezone
+
+from portal.boreholes.models import Borehole
+from portal.ground.models import Stratum
+from portal.layers.models import Layer
+from portal.overview.pictures import PICTURED, picture_url
+from portal.projects.models import Event, Project
+from portal.sensors.models import Sensor
+from portal.structures.models import Asset
+
+_LIVE = timedelta(minutes=2)
+_MOST_EVENTS = 5
+_BY_PEOPLE = ("project", "membership", "upload", "borehole", "asset", "corridor", "sensor", "view")
+
+
+def summaries(projects: Sequence[Project]) -> list[dict[str, Any]]:
+    def counted(rows: QuerySet[Any], owner: str = "project") -> dict[Any, int]:
+        own = rows.filter(**{f"{owner}__in": projects}).order_by()
+        return dict(own.values_list(owner).annotate(Count("pk")))
+
+    counts = {
+        "boreholes": counted(Borehole.objects.all()),
+        "strata": counted(Stratum.objects.all(), "model__project"),
+        "structures": counted(Asset.objects.all()),
+        "sensors": counted(Sensor.objects.all()),
+        "live_sensors": counted(Sensor.objects.filter(latest_at__gt=timezone.now() - _LIVE)),
+    }
+    recent = Window(RowNumber(), partition_by=F("project"), order_by=F("number").desc())
+    changes = Event.objects.filter(project__in=projects, subject__in=_BY_PEOPLE)
+    # The outline follows the layers, and levels follow the model.
+    changes = changes.exclude(detail__has_key="outline").exclude(verb="estimated")
+    events = _by_project(changes.annotate(age=recent).filter(age__lte=_MOST_EVENTS))
+    layers = _by_project(Layer.objects.filter(PICTURED, project__in=projects))
+    return [
+        {
+            "project": each,
+            "counts": {name: found.get(each.id, 0) for name, found in counts.items()},
+            "activity": events[each.id],
+            "picture_url": picture_url(each, layers[each.id]),
+        }
+        for each in projects
+    ]
+
+
+def _by_project(rows: QuerySet[Any]) -> defaultdict[Any, list[Any]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.project_id].append(row)
+    return grouped
