@@ -70,6 +70,7 @@ photo_tile = maps.PhotoTiles.as_view({"get": "retrieve"})
 in_project_too: list[URLPattern | URLResolver] = [
     path("layers/<uuid:pk>/files/<path:path>", layer_file, name="layer-file"),
     path("layers/<uuid:pk>/picture/", overview.Pictures.as_view({"get": "of_layer"})),
+    path("layers/<uuid:pk>/plan/", overview.Pictures.as_view({"get": "plan"})),
     path("picture/", overview.Pictures.as_view({"get": "of_project"}), name="project-picture"),
     path("base-maps/<uuid:pk>/tiles/<path:path>", photo_tile, name="photo-tile"),
     path("relief/", maps.ReliefView.as_view({"get": "retrieve"})),

@@ -13,7 +13,7 @@ from pathlib import Path
 
 LITHOSPAN = str(Path(sys.executable).with_name("lithospan"))
 PASSWORD = "granite and gravel"
-PATIENCE_S = 150
+PATIENCE_S = int(os.environ.get("LITHOSPAN_TEST_PATIENCE_S", 150))
 
 _SET_UP = f"""
 from portal.accounts.models import User
@@ -77,6 +77,13 @@ class Server:
     def new_project(self, name="Test site"):
         """Return the path of a project that the owner has made."""
         return f"projects/{self.call('POST', 'projects/', {'name': name, 'crs': '27700'})['id']}/"
+
+    def import_into(self, project, *files):
+        """Send files as the command line does, and wait until their jobs have ended."""
+        done = lithospan(
+            "upload", *files, "--project", f"{self.url}/{project}", LITHOSPAN_TOKEN=self.token
+        )
+        assert done.returncode == 0, done.stderr
 
 
 @contextmanager

@@ -25,7 +25,7 @@ _Start = Annotated[
 
 
 def upload(
-    files: Annotated[list[Path], Argument(help="IFC, boreholes, terrain or readings.")],
+    files: Annotated[list[Path], Argument(help="Any files that the portal imports.")],
     project: _Project,
     crs: options.Crs = None,
     at: options.At = None,

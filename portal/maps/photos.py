@@ -12,6 +12,7 @@ from typing import IO, Any
 import numpy as np
 from PIL import Image, TiffImagePlugin
 
+from geomodel.core.arrays import Floats
 from geomodel.core.crs import WGS84, horizontal_crs
 from geomodel.core.errors import MissingCrs, OutsideCrs, UnreadableFile, UnusableData
 from geomodel.core.report import Problem, Report
@@ -50,8 +51,6 @@ def is_photo(file: IO[bytes]) -> bool:
 
 
 def tile_photo(bench: Workbench, crs: str | None) -> Photo:
-    from rasterio.warp import calculate_default_transform
-
     (file,), report = bench.files, Report()
     with open_tiff(file) as raster:
         if raster.transform.is_identity:
@@ -59,8 +58,9 @@ def tile_photo(bench: Workbench, crs: str | None) -> Photo:
         if not (crs or raster.crs):
             raise MissingCrs(f"{file.name}: it names no coordinate system. Name one (--crs).")
         source = horizontal_crs(crs or raster.crs.to_wkt()).to_wkt()
-        bounds, box = _bounds(raster, source, file.name)
-        cell = calculate_default_transform(source, _MERCATOR, *raster.shape[::-1], *box)[0].a
+        bounds = _bounds(raster, source, file.name)
+        # On the map, where a metre is one only at the equator.
+        cell = _WORLD_M * math.hypot(*np.ptp(_shares(bounds), axis=1)) / math.hypot(*raster.shape)
         zoom = finest = min(
             max(math.ceil(math.log2(_WORLD_M / _PIXELS / cell) - 0.2), 0), _MOST_ZOOM
         )
@@ -80,8 +80,8 @@ def tile_photo(bench: Workbench, crs: str | None) -> Photo:
     return Photo(file.stem, bounds, zoom, pixel, report.problems)
 
 
-def _bounds(raster: Any, source: str, name: str) -> tuple[tuple[float, ...], list[float]]:
-    """Return its west, south, east and north in degrees, and in its own system."""
+def _bounds(raster: Any, source: str, name: str) -> tuple[float, ...]:
+    """Return its west, south, east and north in degrees."""
     from rasterio.warp import transform_bounds
 
     corners = [raster.transform @ each for each in product((0, raster.width), (0, raster.height))]
@@ -92,13 +92,18 @@ def _bounds(raster: Any, source: str, name: str) -> tuple[tuple[float, ...], lis
             f"{name}: it lies off the map, at a pole or across the antimeridian. Check its "
             "coordinate system (--crs), or cut it in two."
         )
-    return bounds, box
+    return tuple(bounds)
+
+
+def _shares(bounds: tuple[float, ...]) -> Floats:
+    """Return its sides, and its top and bottom, as shares of the world's map."""
+    west, south, east, north = np.radians(bounds)
+    return np.array([[west, east], -np.arcsinh(np.tan([north, south]))]) / (2 * math.pi) + 0.5
 
 
 def _tiles(bounds: tuple[float, ...], zoom: int) -> tuple[range, range]:
-    west, south, east, north = np.radians(bounds)
-    shares = np.array([[west, east], -np.arcsinh(np.tan([north, south]))]) / (2 * math.pi) + 0.5
-    (left, right), (top, bottom) = (shares * 2**zoom).astype(int).clip(0, 2**zoom - 1).tolist()
+    numbers = (_shares(bounds) * 2**zoom).astype(int).clip(0, 2**zoom - 1)
+    (left, right), (top, bottom) = numbers.tolist()
     return range(left, right + 1), range(top, bottom + 1)
 
 

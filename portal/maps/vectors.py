@@ -99,6 +99,7 @@ def _write(path: Path, shapes: Any, values: list[dict[str, Any]]) -> None:
         for number, (shape, own) in enumerate(zip(shapes, values, strict=True))
     ]
     text = json.dumps({"type": "FeatureCollection", "features": features}, separators=(",", ":"))
+    path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(text)
     path.with_name(f"{path.name}.gz").write_bytes(gzip.compress(text.encode(), 6))
 

@@ -13,7 +13,7 @@ from portal.api.files import FILE_CONTENT, AnyAccept, stored_file
 from portal.api.input import query_of
 from portal.layers.models import Layer
 from portal.overview import serializers
-from portal.overview.pictures import PICTURED, stored_picture
+from portal.overview.pictures import PICTURED, stored_picture, stored_plan
 from portal.overview.search import search
 from portal.overview.summaries import summaries
 from portal.projects.access import Action, visible_projects
@@ -38,7 +38,7 @@ class Overview(generics.ListAPIView[Project]):
 
 
 class Pictures(InProject[Layer]):
-    needs = {"of_project": Action.VIEW, "of_layer": Action.VIEW}
+    needs = dict.fromkeys(["of_project", "of_layer", "plan"], Action.VIEW)
     queryset = Layer.objects.all()
     content_negotiation_class = AnyAccept
 
@@ -56,6 +56,11 @@ class Pictures(InProject[Layer]):
     def of_layer(self, request: Request, **address: Any) -> FileResponse:
         """The layer as a PNG, which may be cached for good."""
         return stored_file(request, *stored_picture([self.get_object()]))
+
+    @extend_schema(responses=FILE_CONTENT)
+    def plan(self, request: Request, **address: Any) -> FileResponse:
+        """The layer from above as a PNG, in EPSG:3857, whose edges are those of its extent."""
+        return stored_file(request, *stored_plan(self.get_object()))
 
 
 class Search(InProject[Layer]):

@@ -2,23 +2,24 @@
 
 import hashlib
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
-from django.core.files.storage import default_storage
 from django.db.models import Q
 from django.urls import reverse
 
+from geomodel.core.arrays import Floats
 from geomodel.core.mesh import Mesh
-from geomodel.drawings.picture import oblique_png
+from geomodel.drawings.picture import oblique_png, plan_png
 from portal.layers.models import Layer, LayerKind
-from portal.layers.shapes import shapes_of
+from portal.layers.shapes import folder_of, shapes_of
 from portal.projects.models import Project
 
 PICTURED = Q(is_current=True, kind__in=[LayerKind.STRATA, LayerKind.BOREHOLES, LayerKind.STRUCTURE])
 
-_SIZE = 720, 400
+_SIZE, _PLAN_PIXELS = (900, 500), 1600
+_RADIUS_M = 6_371_000
 _NEAR_DEG = 0.1
 
 
@@ -32,15 +33,40 @@ def picture_url(project: Project, layers: Sequence[Layer]) -> str | None:
 def stored_picture(layers: Sequence[Layer]) -> tuple[str, str]:
     """Return its folder and its name. It lies with the newest layer, and goes when that does."""
     shown = _at_one_site(layers)
-    folder, name = shown[-1].folder, f"picture-{_name(shown)}.png"
-    if not (path := Path(default_storage.path(f"{folder}/{name}"))).exists():
+
+    def draw() -> bytes:
         shapes = [shapes_of(layer) for layer in shown]
         mesh = Mesh.joined([each.seen_from(shapes[0].geodetic[0]) for each in shapes])
-        picture = oblique_png(mesh, np.vstack([each.face_colours() for each in shapes]), _SIZE)
+        return oblique_png(mesh, np.vstack([each.face_colours() for each in shapes]), _SIZE)
+
+    return _kept(shown[-1], f"picture-{_name(shown)}.png", draw)
+
+
+def stored_plan(layer: Layer) -> tuple[str, str]:
+    """The same of the layer from above, in Web Mercator, within the box of its extent."""
+
+    def draw() -> bytes:
+        shapes, corners = shapes_of(layer), np.reshape(layer.extent.extent, (2, 2))
+        longitudes, latitudes, heights = shapes.geodetic.T
+        longitudes = (longitudes - corners[0, 0] + 180) % 360 - 180 + corners[0, 0]
+        ups = heights / _RADIUS_M / np.cos(np.radians(corners[0, 1]))
+        mesh = Mesh(np.column_stack([_mercator(longitudes, latitudes), ups]), shapes.mesh.faces)
+        return plan_png(mesh, shapes.face_colours(), _mercator(*corners.T).ravel(), _PLAN_PIXELS)
+
+    return _kept(layer, "plan.png", draw)
+
+
+def _mercator(longitudes: Floats, latitudes: Floats) -> Floats:
+    return np.column_stack([np.radians(longitudes), np.arcsinh(np.tan(np.radians(latitudes)))])
+
+
+def _kept(layer: Layer, name: str, draw: Callable[[], bytes]) -> tuple[str, str]:
+    if not (path := folder_of(layer) / name).exists():
+        picture = draw()
         with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
             file.write(picture)
         Path(file.name).replace(path)
-    return folder, name
+    return layer.folder, name
 
 
 def _at_one_site(layers: Sequence[Layer]) -> list[Layer]:

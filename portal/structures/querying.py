@@ -48,7 +48,11 @@ def matching(table: Table, conditions: Iterable[Mapping[str, str]]) -> list[int]
         if operator in ("exists", "missing"):
             found = [n for n in found if (n in column.values) == (operator == "exists")]
         else:
-            meets = _test(column, operator, each["value"].strip())
+            text = each["value"].strip()
+            if each["field"] == "class" and operator in ("=", "!="):
+                # The tree calls an IfcCurtainWall "Curtain wall".
+                text = "ifc" + text.lower().replace(" ", "").removeprefix("ifc")
+            meets = _test(column, operator, text)
             found = [n for n in found if n in column.values and meets(column.values[n])]
     return found
 
@@ -108,7 +112,7 @@ def classes_of(column: Column) -> list[dict[str, Any]]:
     """Return the entries of a legend, each with the `numbers` of its elements."""
     groups: defaultdict[Any, list[int]] = defaultdict(list)
     for number, value in column.values.items():
-        groups[float(f"{value:.9g}") if column.kind == "number" else as_text(value)].append(number)
+        groups[_rounded(value) if column.kind == "number" else as_text(value)].append(number)
     if column.kind == "number":
         return _ranges(groups)
     ranked = sorted(groups, key=lambda text: (-len(groups[text]), text))
@@ -120,6 +124,11 @@ def classes_of(column: Column) -> list[dict[str, Any]]:
         numbers = [number for text in rest for number in groups[text]]
         entries.append({"text": f"{len(rest):,} more", "colour": _OTHERS, "numbers": numbers})
     return entries
+
+
+def _rounded(value: Any) -> float:
+    """Return it as a legend shows it, so that no two entries seem to share a value."""
+    return float(f"{value:.4g}" if abs(value) < 10_000 else round(value))
 
 
 def _ranges(groups: Mapping[float, list[int]]) -> list[dict[str, Any]]:

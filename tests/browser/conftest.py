@@ -36,8 +36,14 @@ def browser():
 
 @pytest.fixture
 def portal(browser, request):
-    """A page that may log no error and ask no other host. Its last look goes to test-results/."""
-    context = browser.new_context(viewport={"width": 1100, "height": 640}, reduced_motion="reduce")
+    """A page that may log no error and ask no other host. Its last look goes to test-results/.
+
+    Its size can be given as a parameter. A narrow one is a touch screen.
+    """
+    width, height = getattr(request, "param", (1100, 640))
+    context = browser.new_context(
+        viewport={"width": width, "height": height}, has_touch=width < 1000, reduced_motion="reduce"
+    )
     context.set_default_timeout(PATIENCE_S * 1000)
     portal, addresses = Portal(context.new_page(), SCREENSHOTS / f"{request.node.name}.png"), []
     page = portal.page

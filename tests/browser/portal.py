@@ -1,10 +1,24 @@
 """What a user does in the portal, in the words on its screen."""
 
+import io
+import re
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from tests.samples import FLAT_SITE, write
 from tests.server import PASSWORD, eventually
 
+on_a_desk = pytest.mark.parametrize("portal", [(1440, 720)], indirect=True, ids=["desk"])
+
+_AXE = Path(__file__).parents[2] / "frontend/node_modules/axe-core/axe.min.js"
+_SERIOUS = """async () => (await axe.run()).violations
+  .filter(({ impact }) => impact === "serious" || impact === "critical")
+  .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => [id, html, failureSummary]))
+"""
 _DROP = """([name, text]) => {
   const dataTransfer = new DataTransfer();
   dataTransfer.items.add(new File([text], name));
@@ -20,10 +34,15 @@ class Portal:
         self.details = page.get_by_role("complementary", name="Details")
         self.chart = page.get_by_role("region", name="Chart")
         self.reading = self.chart.locator("output")
+        self.map = page.get_by_role("region", name="2D map")
         self.scene = page.get_by_role("region", name="3D scene")
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).last.click()
+
+    def press_in(self, menu, name):
+        self.press(menu)
+        self.press(name)
 
     def fill(self, values):
         for label, text in values.items():
@@ -43,7 +62,7 @@ class Portal:
         self.fill({"Name": name, "Coordinate system": crs})
         self.press("Create project")
         self.sees("Connected")
-        return f"projects/{self.page.url.rpartition('/')[2]}/"
+        return f"projects/{urlsplit(self.page.url).path.rpartition('/')[2]}/"
 
     def open_site(self, server, folder):
         """Make a project of five holes in flat layers, and return its path in the API."""
@@ -81,10 +100,52 @@ class Portal:
             self.press("Close details")
         self.press(f"Zoom to {name}")
 
+    def spot(self, across, down, pane=None):
+        if pane is None:
+            expect(self.scene).to_have_attribute("aria-busy", "false")
+        box = (pane or self.scene).bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
     def click_scene(self, across=0.5, down=0.5):
-        expect(self.scene).to_have_attribute("aria-busy", "false")
-        box = self.scene.bounding_box()
-        self.page.mouse.click(box["x"] + across * box["width"], box["y"] + down * box["height"])
+        self.page.mouse.click(*self.spot(across, down))
+
+    def drag(self, start, right, down):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(start[0] + right, start[1] + down, steps=3)
+        # Or the view would glide on.
+        self.page.wait_for_timeout(500)
+        self.page.mouse.up()
+
+    def under(self, across, down, pane=None):
+        """Return the easting, the northing and any level that the pointer shows at a spot."""
+        shown = self.page.get_by_role("group", name="Under the pointer")
+
+        def read():
+            self.page.mouse.move(1, 1)
+            expect(shown).to_have_text("")
+            self.page.mouse.move(*self.spot(across, down, pane))
+            for _ in range(30):
+                self.page.wait_for_timeout(100)
+                if numbers := re.findall(r"-?[\d,.]+", shown.inner_text()):
+                    return [float(each.replace(",", "")) for each in numbers]
+            return None
+
+        return eventually(read)
+
+    def colour_at(self, across, down, pane=None):
+        x, y = self.spot(across, down, pane)
+        picture = self.page.screenshot(clip={"x": x, "y": y, "width": 1, "height": 1})
+        return Image.open(io.BytesIO(picture)).getpixel((0, 0))[:3]
+
+    def download(self, name):
+        with self.page.expect_download() as coming:
+            self.press(name)
+        return coming.value.path().read_bytes()
+
+    def accessibility_faults(self):
+        self.page.evaluate(_AXE.read_text())
+        return self.page.evaluate(_SERIOUS)
 
     def mark(self, across, down):
         """Add a point to what a tool draws."""

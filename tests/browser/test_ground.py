@@ -7,7 +7,7 @@ from tests.samples import EASTING, NORTHING
 def test_a_drawn_line_gives_a_section_and_a_fence_that_can_be_picked(portal, server, tmp_path):
     portal.open_site(server, tmp_path)
 
-    portal.press("Section")
+    portal.press_in("Geology", "Section")
     for across in (0.3, 0.7):
         portal.mark(across, 0.48)
     portal.press("Show the section")
@@ -28,7 +28,7 @@ def test_a_drawn_line_gives_a_section_and_a_fence_that_can_be_picked(portal, ser
 
 def test_a_virtual_borehole_follows_a_new_hole_and_an_earlier_version(portal, server, tmp_path):
     project, log = portal.open_site(server, tmp_path), portal.page.get_by_label("Predicted log")
-    portal.press("Virtual borehole")
+    portal.press_in("Geology", "Virtual borehole")
     portal.mark(0.45, 0.5)
     expect(log).to_contain_text("2.00 \N{EN DASH} 5.00 m")
 

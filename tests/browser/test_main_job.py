@@ -84,12 +84,12 @@ def test_a_viewer_sees_changes_arrive_and_can_make_none(portal, server):
 def test_an_owner_adds_a_member_makes_a_token_and_reads_the_history(portal, server):
     portal.sign_in(f"{server.url}/{server.new_project()}")
 
-    portal.press("Members")
+    portal.press_in("Project", "Members")
     portal.fill({"User name": "guest"})
     portal.press("Add member")
     expect(portal.page.get_by_label("Role of guest")).to_have_value("viewer")
     portal.press("Close")
-    portal.press("History")
+    portal.press_in("Project", "History")
     portal.sees("guest as viewer · membership created")
     portal.press("Close")
     portal.press("Account")

@@ -12,6 +12,7 @@ from rest_framework.test import APIRequestFactory, force_authenticate
 from portal.accounts.models import User
 from portal.projects.services import create_project
 from portal.projects.views import InProject
+from tests.map_files import orthophoto, zipped_pipe
 from tests.portal.shapes import CAVE, shape
 from tests.samples import FLAT_SITE, PLACED_IFC, READINGS, geotiff
 
@@ -27,12 +28,12 @@ ROUTES = [
 
 def least_role(method, path):
     subject = path.removeprefix(INSIDE).split("/")[0]
-    is_question = subject.endswith("-models") or path.endswith(("/exports/", "/section/"))
-    if method == "get" or is_question:
+    is_question = subject.endswith(("-models", "layers", "elements"))
+    if method == "get" or is_question or path.endswith(("/exports/", "/section/", "/views/")):
         return "viewer"
-    return {"": "owner", "members": "owner", "readings": "field", "replays": "field"}.get(
-        subject, "editor"
-    )
+    if subject in ("", "members", "base-maps"):
+        return "owner"
+    return "field" if subject in ("readings", "replays") else "editor"
 
 
 @pytest.fixture
@@ -45,6 +46,8 @@ def addresses(api, worker, project, tmp_path):
         "corridors/", {"name": "Sewer", "line": shape("LineString", (0, 0), (50, 50)), "depth_m": 4}
     )
     api.post("regions/", CAVE)
+    api.post("views/", {"name": "Pier", "state": ""})
+    worker.take({"a.zip": zipped_pipe(tmp_path), "b.tif": orthophoto(tmp_path).read_bytes()})
     api.patch("voxel-settings/", {"width_m": 5})
     worker.drain()
     api.post("replays/", {"sensors": [api.rows("sensors/")[0]["id"]], "speed": 0.01})
@@ -53,7 +56,7 @@ def addresses(api, worker, project, tmp_path):
         address = f"/api/v1/projects/{project.id}/"
         for part in re.findall(r"[^/]+/?", path.removeprefix(INSIDE)):
             if part == "{path}":
-                part = "tiles/tileset.json"
+                part = "tiles/tileset.json" if "layers" in path else "0/0/0.webp"
             elif part.startswith("{"):
                 part = api.rows(address)[0]["global_id" if "global" in part else "id"] + "/"
             address += part

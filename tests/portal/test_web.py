@@ -22,7 +22,9 @@ def test_public_pages_come_with_a_strict_policy(client, path):
 
     assert response.status_code == 200
     assert "default-src 'none'" in policy
-    assert not any(loose in policy for loose in ("'unsafe-inline'", "'unsafe-eval'", "http", "*"))
+    assert not any(loose in policy for loose in ("'unsafe-inline'", "'unsafe-eval'"))
+    assert set(re.findall(r"http[^ ;]*", policy)) == {"http://localhost:*", "http://127.0.0.1:*"}
+    assert "script-src 'self' 'wasm-unsafe-eval';" in f"{policy};"
 
 
 def test_the_bundle_is_compressed_and_cached_for_good_but_its_page_is_not(client):

@@ -18,7 +18,7 @@ interface Props {
   onMove(sight: Sight): void;
 }
 
-const NEAREST_ZOOM = 21;
+const NEAREST_ZOOM = 20;
 
 export function Lookout({ wanted, isBeside, onMove }: Props) {
   const map = useMap();

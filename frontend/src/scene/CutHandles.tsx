@@ -29,7 +29,7 @@ export function CutHandles({ cut, site, onChange }: Props) {
   const [x, y] = middleOf(cut.low, cut.high);
   const [pivot, corner] = [
     cut.shape === "plane" ? cut.low[1] : y,
-    [cut.high[0], cut.low[1], cut.high[2]] as Triple,
+    [cut.shape === "plane" ? (x + cut.high[0]) / 2 : cut.high[0], cut.low[1], cut.high[2]] as Triple,
   ];
   const degree = Angles.toRadians(1);
   const swung: Triple = [

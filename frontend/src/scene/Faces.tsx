@@ -104,23 +104,24 @@ interface CapsProps extends Target {
   caps: Cap[];
   pose: Pose;
   look: Look;
-  /** How far they stand out of the cut, so that a pile's lies over that of its stratum. */
-  lift: number;
+  /** Those of a higher rank lie over the others, as a pile's must over that of its stratum. */
+  rank: number;
   /** Whether these are the ones that can be seen through, or the others. */
   isClear: boolean;
 }
 
 // Solids of one layer may overlap too, and faces in one plane would flicker.
-const [RANKS, RANK_M] = [5, 0.002];
+const [STEPS, STEP_M] = [5, 0.002];
+const PULL_PER_RANK = 4e-4;
 
 /** What closes solids where they are cut. */
-export function Caps({ caps, pose, look, lift, isClear, ...target }: CapsProps) {
+export function Caps({ caps, pose, look, rank, isClear, ...target }: CapsProps) {
   const make = useCallback(() => {
     const [axes, highlight] = [axesOf(pose), Color.fromCssColorString(token("highlight"))];
     const instances = caps.flatMap(({ feature, colour, normal, triangles }, number) => {
       const paint = look(feature);
       if (paint.opacity === 0 || (paint.opacity ?? 1) < 1 !== isClear) return [];
-      const out = lift && lift + (number % RANKS) * RANK_M;
+      const out = rank && (number % STEPS) * STEP_M;
       const lifted = triangles.map((value, index) => value + out * (normal[index % 3] ?? 0));
       const points = Cartesian3.unpackArray(lifted).map((each) => Matrix4.multiplyByPoint(axes, each, each));
       const own = Color.fromCssColorString(paint.colour ?? colour);
@@ -128,7 +129,7 @@ export function Caps({ caps, pose, look, lift, isClear, ...target }: CapsProps) 
       return instanceOf(feature, points, own.withAlpha(opacityOf(paint)));
     });
     return primitiveOf(instances, true, isClear);
-  }, [caps, pose, look, lift, isClear]);
-  usePrimitive(make, { ...target, isSeeThrough: () => isClear });
+  }, [caps, pose, look, rank, isClear]);
+  usePrimitive(make, { ...target, isSeeThrough: () => isClear }, rank * PULL_PER_RANK);
   return null;
 }

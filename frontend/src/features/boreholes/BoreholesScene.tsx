@@ -14,7 +14,7 @@ export function BoreholesScene() {
   const { data: holes } = useBoreholes();
   const isShown = useShown("boreholes");
   const selected = useSelected("borehole");
-  const [drops, colours, isIsolated] = [useDrops(), useColours(), useSurroundings() === 0];
+  const [drops, colours, isIsolated] = [useDrops(), useColours(), useSurroundings() < 1];
   const look = useCallback(
     ({ name, top }: Feature) => ({ isSelected: name === selected?.name && (selected.top ?? top) === top }),
     [selected],

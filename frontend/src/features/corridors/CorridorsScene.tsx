@@ -12,7 +12,7 @@ import { axisOf, CORRIDOR, useCorridors, useOfCorridor } from "./queries";
 export function CorridorsScene() {
   const hidden = useView((view) => view.hidden);
   const inVoxels = useLook((look) => look.corridor);
-  const isIsolated = useSurroundings() === 0;
+  const isIsolated = useSurroundings() < 1;
   return useCorridors()
     .filter(() => !isIsolated)
     .filter(({ id }) => !hidden.has(`corridor:${id}`) && (hidden.has("voxels") || id !== inVoxels))

@@ -93,7 +93,7 @@ export function useZoomToElements(): (ids: Ids) => Promise<void> {
     }));
     zoomTo(
       positions.filter((each) => areNear(each, positions[0] ?? each)),
-      false,
+      Object.values(ids).flat().length === 1,
       { heading, pitch },
     );
   };

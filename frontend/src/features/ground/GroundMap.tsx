@@ -1,13 +1,15 @@
 import { useMemo } from "react";
 import { Shapes } from "../../map/Shapes";
-import { select, useSelected, useView } from "../project/view";
+import { LayerPlan } from "../project/LayerPlan";
+import { select, useSelected, useShown, useView } from "../project/view";
 import { useGroundLayer, useStrata } from "./queries";
 import { lineOf, pointOf, polygonOf, useSketch } from "./sketch";
 
-/** The model's extent, where the selected stratum lies, fences, and what a tool has marked. */
+/** The strata from above, where the selected stratum lies, fences, and what a tool has marked. */
 export function GroundMap() {
   const layer = useGroundLayer("strata");
   const selection = useView((view) => view.selection);
+  const [isShown, opacity] = [useShown("strata"), useView((view) => view.groundOpacity)];
   const name = useSelected("stratum")?.name;
   const stratum = useStrata().data?.find((each) => each.name === name);
   const { points, fences } = useSketch();
@@ -26,10 +28,11 @@ export function GroundMap() {
   }, [points, fences, isDrawing, isOutline]);
   return (
     <>
+      {layer && isShown && !stratum && <LayerPlan layer={layer} rank={1} opacity={0.6 * opacity} />}
       <Shapes
         shapes={extent}
         colour="land"
-        fill={0.3}
+        fill={0.01}
         rank={1}
         selected={selection?.kind}
         onPick={() => select({ kind: "ground" })}

@@ -7,6 +7,7 @@ import { useStreets } from "../account/session";
 import { useGroundModel, useTerrain } from "../ground/queries";
 import { useProject, useRows } from "../project/context";
 import { reportFault, useFaults } from "../project/faults";
+import { usePanes } from "../project/panes";
 import { useView } from "../project/view";
 
 export const BASE_MAPS = "/api/v1/projects/{project_id}/base-maps/";
@@ -30,6 +31,13 @@ export function useBaseMap(): BaseMap | null {
     const [[west = 0, south = 0] = [], , [east = 0, north = 0] = []] = extent?.coordinates[0] ?? [];
     return { url, credit, maxZoom, levels, bounds: extent ? [west, south, east, north] : undefined, attempt };
   }, [chosen, streets, own, attempt]);
+}
+
+export function useCredits(): string {
+  const [baseMap, panes] = [useBaseMap(), usePanes()];
+  return [baseMap?.credit, panes !== "2d" && "CesiumJS", panes !== "3d" && "OpenLayers"]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 export function useOverlays() {

@@ -55,7 +55,7 @@ export function MeasureDetails() {
 
   const found = facts();
   return (
-    <Details isBeside kind="True sizes, however the scene is stretched" title="Measure">
+    <Details isBeside kind="In true sizes" title="Measure">
       <Segments
         label="What to measure"
         choices={MODES}

@@ -10,7 +10,11 @@ import { legsOf } from "./measures";
 export function MeasureScene() {
   const [{ units }, { mode }, points] = [useProject(), useMeasuring(), useSketch((sketch) => sketch.points)];
   if (!useSelected("measure")) return null;
-  const way = mode === "height" ? plumbed(points) : points;
+  const way = {
+    height: plumbed(points),
+    area: [...points, ...points.slice(0, points.length > 2 ? 1 : 0)],
+    distance: points,
+  }[mode];
   return (
     <>
       <Trace points={way} isClosed={mode === "area"} />

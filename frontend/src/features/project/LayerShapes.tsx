@@ -13,7 +13,7 @@ import { useProject } from "./context";
 import { reportFault, useFaults } from "./faults";
 
 // What passes through something else must lie over it on a cut face.
-const LIFTS_M: Partial<Record<Layer["kind"], number>> = { strata: 0, structure: 0.015, boreholes: 0.03 };
+const RANKS: Partial<Record<Layer["kind"], number>> = { strata: 0, structure: 1, boreholes: 2 };
 const NO_DROPS = new Map<string, number>();
 
 interface Props extends Omit<ComponentProps<typeof Tileset>, "layer" | "drop" | "onFault"> {
@@ -29,8 +29,8 @@ export function LayerShapes({ drops = NO_DROPS, colours, ...props }: Props) {
   const attempt = useFaults((faults) => faults.attempt);
   const cutFaces = useCutFaces(props.layer, props.show !== false && !props.move, colours);
   const levels = [...new Set([0, ...drops.values()])];
-  return levels.map((drop, rank) => (
-    <Level key={`${attempt} ${rank}`} {...props} drops={drops} drop={drop} cutFaces={cutFaces} />
+  return levels.map((drop, number) => (
+    <Level key={`${attempt} ${number}`} {...props} drops={drops} drop={drop} cutFaces={cutFaces} />
   ));
 }
 
@@ -45,7 +45,7 @@ function Level({ drops, drop, cutFaces, look: whole, ...props }: LevelProps) {
     (feature: Feature) => ((drops?.get(feature.unit ?? "") ?? 0) === drop ? whole(feature) : { opacity: 0 }),
     [whole, drops, drop],
   );
-  const shared = { look, drop, onPick, layerId: layer.id, lift: LIFTS_M[layer.kind] ?? 0 };
+  const shared = { look, drop, onPick, layerId: layer.id, rank: RANKS[layer.kind] ?? 0 };
   return (
     <>
       <Tileset {...props} look={look} drop={drop} onFault={() => reportFault(layer.name)} />
@@ -66,7 +66,7 @@ function Level({ drops, drop, cutFaces, look: whole, ...props }: LevelProps) {
 /** Those of the cut as it is now. While it is being dragged, there are none. */
 function useCutFaces(layer: Layer, isShown: boolean, colours: Props["colours"]) {
   const [{ project, row }, { busy }, now] = [useProject(), useStage(), useCut()];
-  const cut = useSettled(isShown && layer.kind in LIFTS_M ? now : null);
+  const cut = useSettled(isShown && layer.kind in RANKS ? now : null);
   const { data, error } = useQuery({
     queryKey: [project.id, "cut_faces", layer.id, cut],
     queryFn({ signal }) {
@@ -80,7 +80,7 @@ function useCutFaces(layer: Layer, isShown: boolean, colours: Props["colours"]) 
     staleTime: Infinity,
     gcTime: 5000,
   });
-  const isWanted = Boolean(now) && isShown && layer.kind in LIFTS_M;
+  const isWanted = Boolean(now) && isShown && layer.kind in RANKS;
   const isCurrent = isWanted && JSON.stringify(cut) === JSON.stringify(now);
   const isAwaited = isWanted && !(isCurrent && (data || error));
   useEffect(() => (isAwaited ? busy() : undefined), [isAwaited, busy]);

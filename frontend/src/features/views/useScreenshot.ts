@@ -3,12 +3,11 @@ import { moment } from "../../ui/format";
 import { useColourLegend, type Legend } from "../elements/ColourLegend";
 import { useSurroundings } from "../elements/marks";
 import { useStrata } from "../ground/queries";
-import { useShownOverlays } from "../maps/queries";
+import { useCredits, useShownOverlays } from "../maps/queries";
 import { useProject } from "../project/context";
 import { useCamera, useView } from "../project/view";
 import { useVoxelView } from "../voxels/queries";
-import { scaleBar } from "../workspace/scale";
-import { useCredits } from "../workspace/StatusBar";
+import { scaleBar } from "../../map/scale";
 import { drawSheet } from "./sheet";
 
 /** Returns the function that saves the panes as a PNG, with their legends and credits. */
@@ -20,7 +19,7 @@ export function useScreenshot(): () => Promise<void> {
     useShownOverlays(),
     useColourLegend(),
   ];
-  const hasUnits = useSurroundings() > 0 && hidden.has("voxels") && hidden.has("terrain");
+  const hasUnits = useSurroundings() === 1 && hidden.has("voxels") && hidden.has("terrain");
 
   return async () => {
     const entry = ({ name, colour }: { name: string; colour: string }) => ({ title: name, colour });

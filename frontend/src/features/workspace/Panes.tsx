@@ -8,17 +8,13 @@ import { useOverlays } from "../maps/queries";
 import { useLayers } from "../project/context";
 import { useFaults } from "../project/faults";
 import { overview, siteAround } from "../project/site";
-import { cornersOf, setShown, useCamera, useView, zoomTo, type Panes as Shown } from "../project/view";
+import { cornersOf, setShown, useCamera, useView, zoomTo } from "../project/view";
 import { useAssets } from "../structures/queries";
+import { useCursor, usePanes } from "../project/panes";
 
 // Cesium comes with the first and OpenLayers with the second, and they are most of the bundle.
 const ProjectScene = lazy(() => import("./ProjectScene"));
 const ProjectMap = lazy(() => import("./ProjectMap"));
-
-export function usePanes(): Shown {
-  const [wanted, isWithout3d] = [useView((view) => view.panes), useFaults((faults) => faults.without3d)];
-  return isWithout3d ? "2d" : wanted;
-}
 
 /** The 3D view and the flat map. Once loaded, the 3D view is kept while the map fills the window. */
 export function Panes() {
@@ -31,7 +27,7 @@ export function Panes() {
   );
   useFollowNewLayers();
   return (
-    <div className={`panes showing-${panes}`}>
+    <div className={`panes showing-${panes}`} onMouseLeave={() => useCursor.setState(null, true)}>
       <div className="pane" hidden={panes === "2d"}>
         <Fault>
           <Suspense fallback={<Waiting />}>

@@ -16,7 +16,7 @@ import { moveEye, select, useCamera, useView } from "../project/view";
 import { SensorsMap } from "../sensors/SensorsMap";
 import { usePutting } from "../structures/moving";
 import { StructuresMap } from "../structures/StructuresMap";
-import { useCursor } from "./StatusBar";
+import { useCursor } from "../project/panes";
 
 /** `isAlone` says that there is no 3D view beside it. */
 export default function ProjectMap({ isAlone }: { isAlone: boolean }) {

@@ -26,7 +26,7 @@ import { usePutting } from "../structures/moving";
 import { StructuresScene } from "../structures/StructuresScene";
 import { VoxelsScene } from "../voxels/VoxelsScene";
 import { useHandles } from "./CutBar";
-import { useCursor } from "./StatusBar";
+import { useCursor } from "../project/panes";
 
 // Between the map and the lowest thing that stands on it.
 const GAP_M = 0.1;

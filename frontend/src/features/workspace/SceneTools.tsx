@@ -1,5 +1,6 @@
 import {
   CircleHelp,
+  Eye,
   House,
   Minus,
   Navigation2,
@@ -16,6 +17,7 @@ import { DialogButton } from "../../ui/Dialog";
 import { Facts } from "../../ui/Facts";
 import { Menu } from "../../ui/Menu";
 import { Segments } from "../../ui/Segments";
+import { useLooking } from "../elements/marks";
 import { useSketch } from "../ground/sketch";
 import { GroundTools } from "../ground/GroundTools";
 import { useLayers } from "../project/context";
@@ -34,7 +36,7 @@ import {
 } from "../project/view";
 import { ViewsMenu } from "../views/ViewsMenu";
 import { CutBar, startCut } from "./CutBar";
-import { usePanes } from "./Panes";
+import { usePanes } from "../project/panes";
 
 const ZOOM_STEP = 1.6;
 const STANDARD_VIEWS: Record<string, Aspect> = {
@@ -53,6 +55,7 @@ export function SceneTools({ hasPanel, onPanel }: { hasPanel: boolean; onPanel: 
     useSelected("measure") !== null,
     useFaults((faults) => faults.without3d !== ""),
   ];
+  const hasMarks = useLooking(({ marks }) => marks.some(([, state]) => state !== "shown"));
   const [hasStrata, has3d] = [layers.some(({ kind }) => kind === "strata"), panes !== "2d"];
   return (
     <div className="tools">
@@ -113,6 +116,13 @@ export function SceneTools({ hasPanel, onPanel }: { hasPanel: boolean; onPanel: 
         </div>
       )}
       {has3d && <CutBar />}
+      {has3d && hasMarks && (
+        <div className="floating">
+          <Button look="quiet" icon={Eye} onClick={() => useLooking.setState({ marks: [] })}>
+            Show all elements
+          </Button>
+        </div>
+      )}
     </div>
   );
 }

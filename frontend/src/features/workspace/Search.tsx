@@ -8,10 +8,11 @@ import { fixed } from "../../ui/format";
 import { attempt } from "../../ui/Toasts";
 import { useSettled } from "../../ui/useSettled";
 import { useBoreholes, zoomToHole } from "../boreholes/queries";
+import { isolate } from "../elements/marks";
 import { useZoomToElements } from "../elements/queries";
-import { classTitle } from "../elements/tree";
+import { classTitle, keyOf } from "../elements/tree";
 import { useProject } from "../project/context";
-import { goUnder, SEE_THROUGH, select, setShown, useView, zoomTo } from "../project/view";
+import { goUnder, SEE_THROUGH, select, setShown, zoomTo } from "../project/view";
 import { useSensors } from "../sensors/queries";
 import { useGroundLayer } from "../ground/queries";
 
@@ -133,8 +134,6 @@ export function Search() {
 function useGoing(): (hit: Hit) => void {
   const [{ data: holes }, { data: sensors }, zoom] = [useBoreholes(), useSensors(), useZoomToElements()];
   const hasStrata = Boolean(useGroundLayer("strata"));
-  const clearGround = () =>
-    hasStrata && goUnder({ groundOpacity: Math.min(useView.getState().groundOpacity, SEE_THROUGH) });
   return ({ kind, id, name, asset }) => {
     if (kind === "stratum") return select({ kind, name });
     if (kind === "sensor") {
@@ -144,12 +143,13 @@ function useGoing(): (hit: Hit) => void {
       select({ kind, id });
       return zoomTo(position ? [position] : []);
     }
-    clearGround();
     if (kind === "element" && asset) {
       setShown(`asset:${asset}`, true);
+      isolate(keyOf(kind, asset, id), "xray");
       select({ kind, assetId: asset, globalId: id });
       return attempt(zoom({ [asset]: [id] }));
     }
+    if (hasStrata) goUnder({ groundOpacity: SEE_THROUGH });
     select({ kind: "borehole", name });
     for (const hole of holes ?? []) if (hole.name === name) zoomToHole(hole);
   };

@@ -1,24 +1,13 @@
 import { keepPreviousData, skipToken, useQuery } from "@tanstack/react-query";
 import { useEffect, useRef, useState } from "react";
-import { create } from "zustand";
 import { answer, api } from "../../api/client";
 import { fixed } from "../../ui/format";
 import { useSettled } from "../../ui/useSettled";
-import { useBaseMap } from "../maps/queries";
+import { useCredits } from "../maps/queries";
 import { useProject } from "../project/context";
 import { useCamera, useView } from "../project/view";
-import { usePanes } from "./Panes";
-import { scaleBar } from "./scale";
-
-/** What the pointer is on. It has a height only on something that has a true one. */
-export const useCursor = create<{ longitude: number; latitude: number; height?: number } | null>(() => null);
-
-export function useCredits(): string {
-  const [baseMap, panes] = [useBaseMap(), usePanes()];
-  return [baseMap?.credit, panes !== "2d" && "CesiumJS", panes !== "3d" && "OpenLayers"]
-    .filter(Boolean)
-    .join(" · ");
-}
+import { useCursor, usePanes } from "../project/panes";
+import { scaleBar } from "../../map/scale";
 
 export function StatusBar() {
   const [exaggeration, panes, credits] = [useView((view) => view.exaggeration), usePanes(), useCredits()];

@@ -4,7 +4,7 @@ import { useGroundLayer } from "../ground/queries";
 import { LayerGroup } from "../project/LayerRow";
 import { useSite } from "../project/site";
 import { goUnder, MOST_EXAGGERATION, useView } from "../project/view";
-import { usePanes } from "./Panes";
+import { usePanes } from "../project/panes";
 
 export function Underground() {
   const [{ groundOpacity, exaggeration, apart }, hasStrata] = [useView(), Boolean(useGroundLayer("strata"))];

@@ -1,4 +1,4 @@
-import { measured } from "../../ui/format";
+import { measured } from "../ui/format";
 
 const LONGEST_PX = 110;
 
