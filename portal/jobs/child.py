@@ -24,6 +24,9 @@ def main(parent: Connection) -> None:
 
     try:
         work, files, folder = parent.recv()
+    except (EOFError, ConnectionError):
+        return  # It was kept ready for a job, and the server has stopped instead.
+    try:
         parent.send(("result", work(Workbench(files, folder, progress))))
     except (LithospanError, MemoryError) as error:
         parent.send(("error", error))

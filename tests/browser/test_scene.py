@@ -44,7 +44,7 @@ def test_cut_faces_are_solid_and_pick_right_under_exaggeration(portal, server, t
     portal.press("Cut")
 
     eventually(lambda: abs(portal.under(0.4, 0.5)[1] - NORTHING - 50) < 0.3)
-    levels = {down: portal.under(0.4, down)[2] for down in (0.36, 0.46, 0.62)}
+    levels = {down: portal.under(0.4, down)[2] for down in (0.29, 0.42, 0.62)}
     units = ["CLAY" if each > 48 else "SAND" if each > 45 else "ROCK" for each in levels.values()]
     assert units == ["CLAY", "SAND", "ROCK"], levels
     for down, unit in zip(levels, units, strict=True):

@@ -4,7 +4,7 @@ import GeoJSON from "ol/format/GeoJSON";
 import VectorLayer from "ol/layer/Vector";
 import VectorSource from "ol/source/Vector";
 import { Circle, Fill, Stroke, Style, Text } from "ol/style";
-import { useEffect, useEffectEvent, useMemo } from "react";
+import { useEffect, useState } from "react";
 import { token, useTheme } from "../ui/theme";
 import { useMap } from "./FlatMap";
 
@@ -35,9 +35,24 @@ const READER = new GeoJSON({ featureProjection: "EPSG:3857" });
 const LABELS_RANK = 100;
 
 export function Shapes({ shapes, colour, rank, size = 2, fill = 0.2, selected, onPick }: Props) {
-  const [map, theme, isPickable] = [useMap(), useTheme(), Boolean(onPick)];
-  const pick = useEffectEvent((id: string) => onPick?.(id));
-  const source = useMemo(() => new VectorSource({ features: shapes.map(featureOf) }), [shapes]);
+  const [map, theme] = [useMap(), useTheme()];
+  const [[drawn, names]] = useState(
+    () => [new VectorLayer(), new VectorLayer({ declutter: "names" })] as const,
+  );
+
+  useEffect(() => {
+    drawn.setZIndex(rank);
+    names.setZIndex(LABELS_RANK - rank);
+    for (const layer of [drawn, names]) map.addLayer(layer);
+    return () => [drawn, names].forEach((layer) => map.removeLayer(layer));
+  }, [map, drawn, names, rank]);
+
+  useEffect(() => {
+    const source = new VectorSource({ features: shapes.map(featureOf) });
+    for (const layer of [drawn, names]) layer.setSource(source);
+  }, [drawn, names, shapes]);
+
+  useEffect(() => drawn.set("onPick", onPick, true));
 
   useEffect(() => {
     const styles = new Map<string, Style>();
@@ -47,14 +62,9 @@ export function Shapes({ shapes, colour, rank, size = 2, fill = 0.2, selected, o
       if (!styles.has(own)) styles.set(own, styleOf(own, size + (isSelected ? 2 : 0), fill, isSelected));
       return styles.get(own) as Style;
     }
-    const properties = { onPick: isPickable && ((id: string) => pick(id)) };
-    const layers = [
-      new VectorLayer({ source, style, zIndex: rank, properties }),
-      new VectorLayer({ source, style: labeller(size), zIndex: LABELS_RANK - rank, declutter: "names" }),
-    ];
-    for (const layer of layers) map.addLayer(layer);
-    return () => layers.forEach((layer) => [map.removeLayer(layer), layer.dispose()]);
-  }, [map, theme, source, colour, rank, size, fill, selected, isPickable]);
+    drawn.setStyle(style);
+    names.setStyle(labeller(size));
+  }, [drawn, names, theme, colour, size, fill, selected]);
   return null;
 }
 

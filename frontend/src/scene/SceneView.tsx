@@ -79,7 +79,7 @@ export function SceneView({ warp, cut, onSpot, onMiss, onHover, onFault, childre
       aria-label="3D scene"
       aria-busy={!stage || loading > 0}
     >
-      <div className="scene-canvas" ref={container} />
+      <div className="scene-canvas" ref={container} onMouseLeave={() => clearTimeout(rest.current)} />
       {stage && (
         <StageContext value={stage}>
           <WarpContext value={warp}>

@@ -35,7 +35,7 @@ export function Viewpoint({ shot, site, onEye, children }: Props) {
     flights.current += 1;
     lookFrom(scene, warp, eye, isCalm ? 0 : FLIGHT_S, () => {
       flights.current -= 1;
-      placed.current = scene.camera.viewMatrix.clone();
+      placed.current = scene.camera.inverseViewMatrix.clone();
       scene.requestRender();
       done();
     });
@@ -45,8 +45,8 @@ export function Viewpoint({ shot, site, onEye, children }: Props) {
   const follow = useEffectEvent(() => {
     if (flights.current || !last.current) return;
     setLost(site.length > 0 && isOutOfSight(scene, warp, site));
-    if (Matrix4.equalsEpsilon(placed.current ?? undefined, scene.camera.viewMatrix, 1e-4)) return;
-    [placed.current, held.current] = [scene.camera.viewMatrix.clone(), null];
+    if (Matrix4.equalsEpsilon(placed.current ?? undefined, scene.camera.inverseViewMatrix, 1e-4)) return;
+    [placed.current, held.current] = [scene.camera.inverseViewMatrix.clone(), null];
     onEye((last.current = eyeOf(scene, warp, last.current)));
   });
 

@@ -19,6 +19,7 @@ export function createWidget(container: HTMLElement): CesiumWidget {
     baseLayer: false,
     // The page shows the credits, for the flat map too.
     creditContainer: document.createElement("div"),
+    creditViewport: document.createElement("div"),
     skyBox: false,
     skyAtmosphere: false,
     scene3DOnly: true,

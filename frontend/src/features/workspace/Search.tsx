@@ -53,7 +53,7 @@ export function Search() {
     return () => removeEventListener("keydown", onKey);
   }, []);
   useEffect(
-    () => document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: "nearest" }),
+    () => void document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: "nearest" }),
     [id, active],
   );
 

@@ -11,11 +11,14 @@ import { scaleBar } from "../../map/scale";
 
 export function StatusBar() {
   const [exaggeration, panes, credits] = [useView((view) => view.exaggeration), usePanes(), useCredits()];
+  const isPointing = useCursor((cursor) => cursor !== null);
   return (
     <footer className="status-bar row small">
       <Scale />
       {exaggeration > 1 && panes !== "2d" && <span className="badge">Heights ×{exaggeration}</span>}
-      <Cursor />
+      <span className="cursor grow row number" role="group" aria-label="Under the pointer">
+        {isPointing && <Cursor />}
+      </span>
       <span className="muted clipped" title={credits}>
         {credits}
       </span>
@@ -74,13 +77,11 @@ function Cursor() {
       : [`E ${fixed(x, 1)}`, `N ${fixed(y, 1)}`];
   const level = height === undefined ? [] : [`Level ${units.length(height - geoid_m)}`];
   return (
-    <span
-      className="cursor grow row number"
-      role="group"
-      aria-label="Under the pointer"
-      title={project.crs_name}
-    >
-      {cursor && data && [...place, ...level].map((text, index) => <span key={index}>{text} </span>)}
-    </span>
+    data &&
+    [...place, ...level].map((text, index) => (
+      <span key={index} title={project.crs_name}>
+        {text}{" "}
+      </span>
+    ))
   );
 }
