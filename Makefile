@@ -8,7 +8,7 @@ AGS_CHECKER := .peers/python-ags4/bin/ags4_cli
 FRONTEND := $(shell find frontend -type f -not -path '*/node_modules/*' -not -name openapi.json -not -name schema.d.ts)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: setup demo test test-code test-browser test-install lint bench wheel format lock
+.PHONY: setup demo test test-code test-browser test-install lint bench pictures wheel format lock
 
 setup: $(BUNDLE)
 
@@ -48,6 +48,10 @@ bench: setup .venv/dev.stamp
 	sh tests/browser/install.sh
 	$(BIN)/python -m compileall -q geomodel monitoring portal
 	LITHOSPAN_OFFLINE=1 $(BIN)/python -m benchmarks $(ONLY)
+
+pictures: setup .venv/dev.stamp
+	sh tests/browser/install.sh
+	$(BIN)/python -m docs.pictures
 
 wheel: .venv/base.stamp
 	$(BIN)/hatchling build --target wheel

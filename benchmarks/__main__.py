@@ -6,11 +6,13 @@ from pathlib import Path
 
 from benchmarks import (
     borehole_import,
+    first_picture,
     ground_peers,
     ground_portal,
     ground_scale,
     ifc_scale,
     ifc_speed,
+    many_elements,
     voxel_scale,
 )
 
@@ -22,6 +24,8 @@ BENCHMARKS = {
     "ground-portal": ground_portal.run,
     "ground-scale": ground_scale.run,
     "voxel-scale": voxel_scale.run,
+    "first-picture": first_picture.run,
+    "many-elements": many_elements.run,
 }
 
 

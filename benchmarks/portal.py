@@ -9,12 +9,12 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import ViewportSize, expect, sync_playwright
 
 from portal.cli.client import Client
 from tests.browser.conftest import FLAGS
 from tests.browser.portal import Portal
-from tests.server import running
+from tests.server import PASSWORD, PATIENCE_S, running
 
 _LOOK_EVERY_S = 0.05
 _RUNS = 5
@@ -44,16 +44,31 @@ def ended(client: Client, job_id: str) -> Any:
 
 
 @contextmanager
-def browsing(server: Any, client: Client) -> Iterator[Any]:
-    """Open the client's project in Chromium, which draws in software."""
+def chromium(width: int = 1100, height: int = 640, **options: Any) -> Iterator[Any]:
+    """Yield a user of a new browser, which draws in software."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
-        page = browser.new_page(viewport={"width": 1100, "height": 640}, reduced_motion="reduce")
-        user = Portal(page, None)
-        with page.expect_response("**/*.glb"):
+        viewport = ViewportSize(width=width, height=height)
+        page = browser.new_page(viewport=viewport, reduced_motion="reduce", **options)
+        page.set_default_timeout(PATIENCE_S * 1000)
+        expect.set_options(timeout=PATIENCE_S * 1000)
+        yield Portal(page, None)
+
+
+@contextmanager
+def browsing(server: Any, client: Client) -> Iterator[Any]:
+    """Open the client's project."""
+    with chromium() as user:
+        with user.page.expect_response("**/*.glb"):
             user.sign_in(f"{server.url}/projects/{client.call('GET', '')['id']}")
         wait_until_drawn(user)
         yield user
+
+
+@contextmanager
+def demo(scratch: Path) -> Iterator[Any]:
+    with running(scratch / "demo", "demo", LITHOSPAN_DEMO_PASSWORD=PASSWORD) as server:
+        yield server
 
 
 def wait_until_drawn(user: Any) -> None:

@@ -2,6 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from portal.api.fields import GeoJsonField
 from portal.projects.serializers import EventSerializer, ProjectSerializer
 
 HIT_KINDS = ["sensor", "stratum", "borehole", "element"]
@@ -17,6 +18,7 @@ class CountsSerializer(serializers.Serializer[Any]):
 
 class SummarySerializer(serializers.Serializer[Any]):
     project = ProjectSerializer()
+    location = GeoJsonField("Point", allow_null=True, help_text="Of its main site.")
     counts = CountsSerializer()
     activity = EventSerializer(many=True)
     picture_url = serializers.CharField(allow_null=True)

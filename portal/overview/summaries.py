@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
+from django.contrib.gis.geos import Point
 from django.db.models import Count, F, QuerySet, Window
 from django.db.models.functions import RowNumber
 from django.utils import timezone
 
+from geomodel.core.globe import wrapped
 from portal.boreholes.models import Borehole
 from portal.ground.models import Stratum
-from portal.layers.models import Layer
+from portal.layers.models import Layer, LayerKind
 from portal.overview.pictures import PICTURED, picture_url
 from portal.projects.models import Event, Project
 from portal.sensors.models import Sensor
@@ -36,19 +38,27 @@ def summaries(projects: Sequence[Project]) -> list[dict[str, Any]]:
     }
     recent = Window(RowNumber(), partition_by=F("project"), order_by=F("number").desc())
     changes = Event.objects.filter(project__in=projects, subject__in=_BY_PEOPLE)
-    # The outline follows the layers, and levels follow the model.
-    changes = changes.exclude(detail__has_key="outline").exclude(verb="estimated")
+    # Outlines and versions follow from an upload, and levels from the model.
+    changes = changes.exclude(detail__has_any_keys=["outline", "version"]).exclude(verb="estimated")
     events = _by_project(changes.annotate(age=recent).filter(age__lte=_MOST_EVENTS))
     layers = _by_project(Layer.objects.filter(PICTURED, project__in=projects))
     return [
         {
             "project": each,
             "counts": {name: found.get(each.id, 0) for name, found in counts.items()},
+            "location": _location(each, layers[each.id]),
             "activity": events[each.id],
             "picture_url": picture_url(each, layers[each.id]),
         }
         for each in projects
     ]
+
+
+def _location(project: Project, layers: Sequence[Layer]) -> Any:
+    """The middle of the outline may be in the ocean between two sites."""
+    main = min(layers, key=lambda layer: layer.kind == LayerKind.STRUCTURE, default=None)
+    shape = main.extent if main else project.outline
+    return shape and Point(wrapped(shape.centroid.x), shape.centroid.y, srid=4326)
 
 
 def _by_project(rows: QuerySet[Any]) -> defaultdict[Any, list[Any]]:

@@ -56,6 +56,7 @@ def test_cut_faces_are_solid_and_pick_right_under_exaggeration(portal, server, t
     portal.click_scene(0.5, 0.62)
     expect(portal.details).to_contain_text("BoreholeBH5")
 
+    portal.press("Close details")
     portal.press("Box")
     side = page.get_by_label("Move the right side of the box").bounding_box()
     portal.drag((side["x"] + 15, side["y"] + 15), -side["x"] + portal.spot(0.45, 0)[0], 0)

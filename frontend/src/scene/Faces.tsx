@@ -112,7 +112,7 @@ interface CapsProps extends Target {
 
 // Solids of one layer may overlap too, and faces in one plane would flicker.
 const [STEPS, STEP_M] = [5, 0.002];
-const DARKER = 0.22;
+const DARKER = 0.44;
 const PULL_PER_RANK = 4e-4;
 
 /** What closes solids where they are cut. */
@@ -126,8 +126,8 @@ export function Caps({ caps, pose, look, rank, isClear, ...target }: CapsProps) 
       const lifted = triangles.map((value, index) => value + out * (normal[index % 3] ?? 0));
       const points = Cartesian3.unpackArray(lifted).map((each) => Matrix4.multiplyByPoint(axes, each, each));
       const own = Color.fromCssColorString(paint.colour ?? colour);
-      // Or an interval would not show on the stratum of its colour.
-      if (rank) own.darken(DARKER, own);
+      // Or a wall's would not show against the next, nor an interval's on the stratum of its colour.
+      if (rank) own.darken(DARKER / rank, own);
       if (paint.isSelected) Color.lerp(own, highlight, HIGHLIGHT_SHARE, own);
       return instanceOf(feature, points, own.withAlpha(opacityOf(paint)));
     });

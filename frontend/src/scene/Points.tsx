@@ -1,5 +1,5 @@
 import { BoundingSphere, Cartesian2, Color, DistanceDisplayCondition } from "@cesium/core";
-import { LabelCollection, LabelStyle, PointPrimitiveCollection, VerticalOrigin } from "@cesium/engine";
+import { LabelCollection, PointPrimitiveCollection, VerticalOrigin } from "@cesium/engine";
 import { useEffect, useEffectEvent, useRef } from "react";
 import { token } from "../ui/theme";
 import { useCut, useStage, useWarp } from "./context";
@@ -50,10 +50,12 @@ export function Points({ points, colour, onPick }: Props) {
       labels.add({
         position,
         text: id.name,
-        font: `600 12px ${token("font")}`,
-        style: LabelStyle.FILL_AND_OUTLINE,
-        outlineColor: INK,
-        outlineWidth: 3,
+        font: `500 12px ${token("font")}`,
+        showBackground: true,
+        backgroundColor: INK.withAlpha(0.75),
+        backgroundPadding: new Cartesian2(4, 3),
+        // Or the letters and their background would flicker through each other.
+        disableDepthTestDistance: Infinity,
         verticalOrigin: VerticalOrigin.BOTTOM,
         pixelOffset: new Cartesian2(5, -5),
         distanceDisplayCondition: near,

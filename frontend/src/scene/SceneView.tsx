@@ -42,15 +42,14 @@ export function SceneView({ warp, cut, onSpot, onMiss, onHover, onFault, childre
     rest.current = setTimeout(() => stage && onHover(surfaceAt(stage.scene, warp, pixel)), REST_MS);
   });
 
-  const open = useEffectEvent((): CesiumWidget | undefined => {
+  const open = useEffectEvent((signal: AbortSignal): CesiumWidget | undefined => {
     try {
       const widget = createWidget(container.current as HTMLElement);
       widget.scene.renderError.addEventListener((_, error: Error) =>
         onFault(`drawing failed (${error.message})`),
       );
-      widget.canvas.addEventListener("webglcontextlost", () =>
-        onFault("the graphics card has stopped drawing it"),
-      );
+      const lost = () => onFault("the graphics card has stopped drawing it");
+      widget.canvas.addEventListener("webglcontextlost", lost, { signal });
       widget.screenSpaceEventHandler.setInputAction(click, ScreenSpaceEventType.LEFT_CLICK);
       widget.screenSpaceEventHandler.setInputAction(move, ScreenSpaceEventType.MOUSE_MOVE);
       const busy = () => {
@@ -65,8 +64,11 @@ export function SceneView({ warp, cut, onSpot, onMiss, onHover, onFault, childre
   });
 
   useEffect(() => {
-    const widget = open();
+    const stop = new AbortController();
+    const widget = open(stop.signal);
     return () => {
+      // Destroying the widget gives up its context too, and that is no fault.
+      stop.abort();
       clearTimeout(rest.current);
       // After the children's own clean-up, which React runs later than this.
       queueMicrotask(() => widget?.destroy());

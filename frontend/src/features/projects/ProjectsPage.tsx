@@ -90,12 +90,9 @@ function Places({ rows }: { rows: Summary[] }) {
   const [[, navigate], streets] = [useLocation(), useStreets()];
   // As text, so that new counts do not undo a look around the map.
   const places = JSON.stringify(
-    rows.flatMap(({ project: { id, name, outline } }) => {
-      const ring = outline?.coordinates[0] ?? [];
-      const [longitude, latitude] = [0, 1].map(
-        (axis) => ring.reduce((sum, point) => sum + (point[axis] ?? 0), 0) / ring.length,
-      );
-      return outline ? { id, name, longitude, latitude } : [];
+    rows.flatMap(({ project: { id, name }, location }) => {
+      const [longitude, latitude] = location?.coordinates ?? [];
+      return location ? { id, name, longitude, latitude } : [];
     }),
   );
   const dots = useMemo(() => JSON.parse(places) as Dot[], [places]);

@@ -73,7 +73,7 @@ function Cursor() {
   const { x = null, y = null, longitude = 0, latitude = 0, height, geoid_m = 0 } = data ?? {};
   const place =
     x === null || y === null
-      ? [`${fixed(latitude, 6)}° N`, `${fixed(longitude, 6)}° E`]
+      ? [degrees(latitude, "N", "S"), degrees(longitude, "E", "W")]
       : [`E ${fixed(x, 1)}`, `N ${fixed(y, 1)}`];
   const level = height === undefined ? [] : [`Level ${units.length(height - geoid_m)}`];
   return (
@@ -84,4 +84,8 @@ function Cursor() {
       </span>
     ))
   );
+}
+
+function degrees(value: number, positive: string, negative: string): string {
+  return `${fixed(Math.abs(value), 6)}° ${value < 0 ? negative : positive}`;
 }
