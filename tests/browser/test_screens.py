@@ -6,14 +6,16 @@ from playwright.sync_api import expect
 from tests.samples import FLAT_SITE, PLACED_IFC, READINGS, write
 
 # A tick box is as large as its label. A pin reaches further than it is drawn.
-TOO_SMALL = """() => [...document.querySelectorAll("button:not(.pin), a, input, select, [role=treeitem]")]
+TOO_SMALL = """() => [
+  ...document.querySelectorAll("button:not(.pin), a, input, select, [role=treeitem]")]
   .filter((each) => each.checkVisibility())
   .filter((each) => {
     const { width, height } = (each.closest("label") ?? each).getBoundingClientRect();
     return Math.min(width, height) < 43.5;
   })
   .map((each) => each.outerHTML.slice(0, 200))"""
-SPILLS = """() => [...document.querySelectorAll(".top-bar > *, .tools > *, .details, .drawer, .card")]
+SPILLS = """() => [
+  ...document.querySelectorAll(".top-bar > *, .tools > *, .details, .drawer, .card")]
   .filter((each) => each.getBoundingClientRect().right > innerWidth + 0.5)
   .map((each) => each.className)"""
 
