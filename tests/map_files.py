@@ -20,8 +20,8 @@ def geojson(*geometries, crs=None, **properties):
     return json.dumps({"type": "FeatureCollection", **system, "features": features})
 
 
-def write_pipe(path, crs="EPSG:27700", shape=PIPE, **options):
-    values = [np.array(["Süd <b>"], dtype=object), np.array([0.3])]
+def write_pipe(path, crs="EPSG:27700", shape=PIPE, name="Süd <b>", **options):
+    values = [np.array([name], dtype=object), np.array([0.3])]
     shapes = np.array([shape.wkb], dtype=object)
     kind = {"geometry_type": shape.geom_type, "crs": crs}
     pyogrio.raw.write(path, shapes, values, ["name", "bore"], **kind, **options)

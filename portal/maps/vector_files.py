@@ -21,6 +21,8 @@ from geomodel.tables.text import decode_text
 _GEOPACKAGE, _SHP, _ZIP = b"SQLite format 3\0", b"\0\0\x27\x0a", b"PK\3\4"
 _GEOJSON = re.compile(r'\s*\{.*?"(features|coordinates|geometries)"\s*:', re.S)
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+# In the header of a .dbf: none, and "that of the computer that wrote it".
+_NO_CODE_PAGE = (b"\0", b"\x57")
 _MOST_UNPACKED_BYTES = 1 << 30
 MOST_FEATURES = 50_000
 
@@ -86,11 +88,27 @@ def _of_zip(path: Path, report: Report) -> Iterator[Layer]:
                 with tempfile.TemporaryDirectory() as scratch:
                     for ending, member in parts.items():
                         Path(scratch, f"layer{ending}").write_bytes(archive.read(member))
+                    if ".dbf" in parts and ".cpg" not in parts:
+                        _name_encoding(Path(scratch, "layer.dbf"), where, report)
                     yield from _through_gdal(Path(scratch, "layer.shp"), where, report, name)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError) as error:
         raise UnreadableFile(
             f"{path.name}: it cannot be unpacked ({error}). Zip it again."
         ) from None
+
+
+def _name_encoding(dbf: Path, where: str, report: Report) -> None:
+    """Write the missing .cpg. GDAL would take Latin-1, which garbles UTF-8 and has no € or dash."""
+    content = dbf.read_bytes()
+    records = content[int.from_bytes(content[8:10], "little") :]
+    if records.isascii() or content[29:30] not in _NO_CODE_PAGE:
+        return
+    try:
+        records.decode(encoding := "UTF-8")
+    except UnicodeError:
+        encoding = "CP1252"
+        report.warn(where, "It has no .cpg, so its text was read as Western European.")
+    dbf.with_suffix(".cpg").write_text(encoding)
 
 
 def _through_gdal(path: Path, where: str, report: Report, name: str = "") -> Iterator[Layer]:

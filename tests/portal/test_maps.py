@@ -152,3 +152,13 @@ def test_the_relief_is_the_models_top_and_beyond_it_the_terrain(api, worker, tmp
     heights = np.reshape(relief["heights_m"], (relief["size"], -1))
     collar = api.rows("boreholes/")[0]["height_m"]
     assert heights[[0, 128, -1], 128] - collar == pytest.approx([30, 0, 0], abs=0.1)
+
+
+@pytest.mark.parametrize(("encoding", "warnings"), [("utf-8", 0), ("cp1252", 1)])
+def test_text_is_kept_when_the_cpg_is_missing(api, worker, tmp_path, encoding, warnings):
+    content = zipped_pipe(tmp_path, without=[".cpg"], name="Süd €5", encoding=encoding)
+
+    job = worker.take({"pipes.zip": content})
+
+    assert features(api)[0][0]["properties"]["name"] == "Süd €5"
+    assert len(job["problems"]) == warnings
