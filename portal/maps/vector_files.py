@@ -11,8 +11,10 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
+import numpy as np
 import shapely
 
+from geomodel.core.arrays import Ints
 from geomodel.core.errors import LimitExceeded, UnreadableFile, WrongKindOfFile
 from geomodel.core.files import read_bytes
 from geomodel.core.report import Report
@@ -121,16 +123,21 @@ def _through_gdal(path: Path, where: str, report: Report, name: str = "") -> Ite
                 if kind is None:
                     report.info(where, f"The table '{layer}' has no shapes, and is left out.")
                     continue
-                about, _, shapes, columns = pyogrio.raw.read(
+                about, ids, shapes, columns = pyogrio.raw.read(
                     path,
                     layer,
                     force_2d=True,
                     max_features=MOST_FEATURES + 1,
                     datetime_as_string=True,
+                    return_fids=True,
+                )
+                values = (
+                    _cells(path, layer, ids, *each)
+                    for each in zip(about["fields"], about["dtypes"], columns, strict=True)
                 )
                 cells = [
                     dict(zip(about["fields"], row, strict=True))
-                    for row in zip(*(each.tolist() for each in columns), strict=True)
+                    for row in zip(*values, strict=True)
                 ]
                 crs = None if "undefined" in (about["crs"] or "")[:40].lower() else about["crs"]
                 read = [*shapely.from_wkb(shapes, on_invalid="ignore")]
@@ -138,6 +145,21 @@ def _through_gdal(path: Path, where: str, report: Report, name: str = "") -> Ite
     except (DataSourceError, DataLayerError, UnicodeError) as error:
         cause = str(error).replace(str(path), where).partition(";")[0]
         raise UnreadableFile(f"{where}: it cannot be read ({cause}). Save it again.") from None
+
+
+def _cells(path: Path, layer: str, ids: Ints, field: str, kind: str, column: Any) -> list[Any]:
+    """Whole numbers and flags arrive as floats if one is missing, which rounds a long id."""
+    import pyogrio
+
+    if column.dtype.kind != "f" or not kind.startswith(("int", "bool")):
+        return [*column.tolist()]
+    cells, is_given = np.full(len(column), None), ~np.isnan(column)
+    if (np.abs(column) >= 2.0**53).any():
+        asked = {"columns": [field], "fids": ids[is_given], "read_geometry": False}
+        cells[is_given] = pyogrio.raw.read(path, layer, **asked)[3][0]
+    else:
+        cells[is_given] = column[is_given].astype(kind)
+    return [*cells.tolist()]
 
 
 def _of_geojson(path: Path, report: Report) -> Layer:

@@ -3,6 +3,7 @@ import json
 import math
 
 import numpy as np
+import pyogrio.raw
 import pytest
 import shapely
 from PIL import Image
@@ -162,3 +163,20 @@ def test_text_is_kept_when_the_cpg_is_missing(api, worker, tmp_path, encoding, w
 
     assert features(api)[0][0]["properties"]["name"] == "Süd €5"
     assert len(job["problems"]) == warnings
+
+
+def test_whole_numbers_and_flags_stay_so_beside_an_empty_cell(api, worker, tmp_path):
+    pyogrio.raw.write(
+        path := tmp_path / "a.gpkg",
+        np.array([PIPE.wkb] * 2, dtype=object),
+        [np.array([0, 2**53 + 1]), np.array([0, 7]), np.array([False, True])],
+        ["id", "lanes", "lit"],
+        field_mask=[np.array([True, False])] * 3,
+        geometry_type="LineString",
+        crs="EPSG:27700",
+    )
+
+    worker.take({"a.gpkg": path.read_bytes()})
+
+    empty, full = (json.dumps([*each["properties"].values()]) for each in features(api)[0])
+    assert (empty, full) == ("[null, null, null]", '["9007199254740993", 7, true]')
