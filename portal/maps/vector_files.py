@@ -2,11 +2,13 @@
 
 import json
 import re
+import sqlite3
 import tempfile
 import warnings
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
@@ -57,11 +59,26 @@ def read_layers(path: Path, report: Report) -> Iterator[Layer]:
     if start.startswith(_GEOPACKAGE):
         with tempfile.TemporaryDirectory() as scratch:
             (link := Path(scratch, "file.gpkg")).symlink_to(path.resolve())
+            _tell_of_rasters(link, path.name, report)
             yield from _through_gdal(link, path.name, report)
     elif start.startswith(_ZIP):
         yield from _of_zip(path, report)
     else:
         yield _of_geojson(path, report)
+
+
+def _tell_of_rasters(path: Path, where: str, report: Report) -> None:
+    """GDAL passes over a GeoPackage's rasters in silence, and calls one of only those unknown."""
+    try:
+        with closing(sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True)) as database:
+            kinds = dict(database.execute("SELECT table_name, data_type FROM gpkg_contents"))
+    except sqlite3.Error:
+        return
+    rasters = [name for name, kind in kinds.items() if kind in ("tiles", "2d-gridded-coverage")]
+    if rasters and len(rasters) == len(kinds):
+        raise WrongKindOfFile(f"{where}: it holds only rasters. Save each as a GeoTIFF.")
+    for name in rasters:
+        report.warn(where, f"The raster '{name}' is left out. Send it as a GeoTIFF.")
 
 
 def _shapefiles(archive: zipfile.ZipFile) -> list[str]:
@@ -165,6 +182,8 @@ def _cells(path: Path, layer: str, ids: Ints, field: str, kind: str, column: Any
 def _of_geojson(path: Path, report: Report) -> Layer:
     try:
         found = json.loads(decode_text(read_bytes(path), path.name, report))
+        if "type" not in found and "geometryType" in found:
+            raise WrongKindOfFile(f"{path.name}: this is Esri's JSON. Export it as GeoJSON.")
         single = found if found["type"] == "Feature" else {"geometry": found}
         features = found["features"] if found["type"] == "FeatureCollection" else [single]
         system = (found.get("crs") or {}).get("properties", {})

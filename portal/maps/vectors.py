@@ -42,6 +42,8 @@ def convert_vectors(
     for layer in read_layers(file, report):
         where = file.name if layer.name == file.stem else f"{file.name}, {layer.name}"
         kept = _with_shapes(layer, where, report)
+        if not layer.shapes:
+            report.warn(where, "It is empty, and is left out.")
         if kept:
             shapes = _in_degrees(
                 [layer.shapes[n] for n in kept], crs or layer.crs, usual_crs, where, report
@@ -53,7 +55,10 @@ def convert_vectors(
             box = shapely.total_bounds(shapes) + _MARGIN_DEG * np.array([-1, -1, 1, 1])
             sheets.append(Sheet(name, path.name, tuple(box.tolist()), len(kept)))
     if not sheets:
-        raise UnusableData(f"{file.name}: it has no point, line or area that can be read.")
+        raise UnusableData(
+            f"{file.name}: it has no point, line or area that can be read. "
+            "Of a multipatch or a TIN, send the footprints."
+        )
     return sheets, report.problems
 
 

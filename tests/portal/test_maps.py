@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pyogrio.raw
 import pytest
+import rasterio.shutil
 import shapely
 from PIL import Image
 from pyproj import Transformer
@@ -79,6 +80,7 @@ def test_features_without_a_shape_are_listed_and_odd_values_stay_exact(api, work
     ("make", "words"),
     [
         (lambda _: geojson(LINE)[:-9], "this is not GeoJSON"),
+        (lambda _: '{"geometryType": "esriGeometryPoint", "features": []}', "Esri's JSON"),
         (lambda _: geojson(), "no point, line or area"),
         (lambda _: geojson(ON_GRID, crs="EPSG:4326"), "it lies outside"),
         (lambda folder: zipped_pipe(folder, without=[".shx"]), "lacks its .shx"),
@@ -180,3 +182,16 @@ def test_whole_numbers_and_flags_stay_so_beside_an_empty_cell(api, worker, tmp_p
 
     empty, full = (json.dumps([*each["properties"].values()]) for each in features(api)[0])
     assert (empty, full) == ("[null, null, null]", '["9007199254740993", 7, true]')
+
+
+def test_what_a_geopackage_holds_besides_shapes_is_named(worker, tmp_path):
+    rasterio.shutil.copy(orthophoto(tmp_path), path := tmp_path / "Flight.gpkg", driver="GPKG")
+    assert "only rasters" in worker.take({"a.gpkg": path.read_bytes()})["message"]
+    write_pipe(path, layer="Pipes", append=True)
+    nothing = np.array([], dtype=object)
+    pyogrio.raw.write(path, nothing, [], [], layer="Wells", geometry_type="Point", crs="EPSG:27700")
+
+    raster, empty = worker.take({"a.gpkg": path.read_bytes()})["problems"]
+
+    assert "'Flight' is left out" in raster["message"]
+    assert "It is empty" in empty["message"]
