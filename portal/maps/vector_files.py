@@ -16,7 +16,8 @@ from typing import IO, Any
 import numpy as np
 import shapely
 
-from geomodel.core.arrays import Ints
+from geomodel.core.arrays import Floats, Ints
+from geomodel.core.crs import WGS84
 from geomodel.core.errors import LimitExceeded, UnreadableFile, WrongKindOfFile
 from geomodel.core.files import read_bytes
 from geomodel.core.report import Report
@@ -195,7 +196,15 @@ def _of_geojson(path: Path, report: Report) -> Layer:
         raise UnreadableFile(
             f"{path.name}: this is not GeoJSON ({cause}). Save it again."
         ) from None
+    # Degrees are the format's own, but some write eastings and do not say so.
+    if not stated and are_degrees(shapely.get_coordinates(shapes)):
+        stated = WGS84
     return Layer(path.stem, str(stated) if stated else None, shapes, values)
+
+
+def are_degrees(points: Floats) -> bool:
+    """Whether they could be longitudes and latitudes."""
+    return not (np.abs(points) > [360, 90]).any()
 
 
 def _shape(geometry: Any) -> shapely.Geometry | None:

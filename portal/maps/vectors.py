@@ -16,7 +16,7 @@ from geomodel.core.errors import LimitExceeded, MissingCrs, OutsideCrs, Unusable
 from geomodel.core.globe import unwrapped
 from geomodel.core.report import Problem, Report, counted, some_of
 from portal.jobs.workbench import Workbench
-from portal.maps.vector_files import MOST_FEATURES, Layer, read_layers
+from portal.maps.vector_files import MOST_FEATURES, Layer, are_degrees, read_layers
 
 _MOST_POINTS = 1_000_000
 # Gives a single point a box.
@@ -80,14 +80,14 @@ def _in_degrees(
     shapes: list[Any], stated: str | None, usual: str | None, where: str, report: Report
 ) -> Any:
     points = shapely.get_coordinates(shapes)
-    is_small = bool((np.abs(points) <= [360, 90]).all())
+    is_small = are_degrees(points)
     if (source := crs_code(stated) if stated else WGS84 if is_small else usual) is None:
         raise MissingCrs(f"{where}: it names no coordinate system. Name one (--crs).")
     degrees = reproject(points * metres_per_unit(source), source, WGS84)
     is_on_earth = (np.abs(degrees) <= [360, 90]).all()
     if not is_on_earth or (source != WGS84 and not within_area(degrees, source).any()):
         raise OutsideCrs(f"{where}: it lies outside {crs_label(source)}. Name its system (--crs).")
-    if not stated and not is_small:
+    if not stated:
         report.warn(where, f"It names no coordinate system, and was read as {crs_label(source)}.")
     degrees[:, 0] = unwrapped(degrees[:, 0])
     return shapely.set_coordinates(np.array(shapes, dtype=object), degrees.round(8))

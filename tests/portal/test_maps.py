@@ -195,3 +195,12 @@ def test_what_a_geopackage_holds_besides_shapes_is_named(worker, tmp_path):
 
     assert "'Flight' is left out" in raster["message"]
     assert "It is empty" in empty["message"]
+
+
+def test_only_geojson_is_taken_to_be_in_degrees_without_a_warning(worker, tmp_path):
+    on_site_grid = zipped_pipe(tmp_path, without=[".prj"], shape=shapely.Point(20, 30))
+
+    (problem,) = worker.take({"pipes.zip": on_site_grid})["problems"]
+
+    assert "was read as EPSG:4326" in problem["message"]
+    assert worker.take({"pipes.json": geojson(LINE)})["problems"] == []
