@@ -33,19 +33,19 @@ class Photo:
 
 
 def is_photo(file: IO[bytes]) -> bool:
-    """Whether it is a TIFF in colour or of single bytes, which no grid of levels is."""
+    """Whether it is a TIFF in colour or of at most 256 values, which no grid of levels is."""
     if not is_tiff(start := file.read(16)):
         return False
     try:
         with warnings.catch_warnings(action="ignore"):
-            tags = TiffImagePlugin.ImageFileDirectory_v2(start if b"+" in start[:4] else start[:8])
+            # Pillow knows a BigTIFF only by its little-endian mark.
+            header = b"II+\0" + start[4:] if b"+" in start[:4] else start[:8]
+            tags = TiffImagePlugin.ImageFileDirectory_v2(header, prefix=start[:2])
             file.seek(tags.next)
             tags.load(file)
-            bands, bits = (
-                tags.get(TiffImagePlugin.SAMPLESPERPIXEL, 1),
-                TiffImagePlugin.BITSPERSAMPLE,
-            )
-            return bool(bands > 2 or tags.get(bits, [0])[0] == 8)
+            bands = tags.get(TiffImagePlugin.SAMPLESPERPIXEL, 1)
+            bits = tags.get(TiffImagePlugin.BITSPERSAMPLE, [16])[0]
+            return bool(bands > 2 or bits <= 8 or TiffImagePlugin.COLORMAP in tags)
     except (OSError, SyntaxError, ValueError, TypeError, OverflowError, struct.error):
         return False
 
@@ -141,7 +141,8 @@ def _painter(raster: Any) -> Callable[[Any], Any]:
     from rasterio.enums import ColorInterp
 
     meanings = [*raster.colorinterp]
-    if meanings[0] == ColorInterp.palette:
+    # GDAL gives a grey scan in which 0 is white a table too.
+    if meanings[0] == ColorInterp.palette or raster.tags(ns="IMAGE_STRUCTURE").get("MINISWHITE"):
         table = np.array([colour[:3] for _, colour in sorted(raster.colormap(1).items())])
         return lambda bands: table[bands[0]]
     colours = [ColorInterp.red, ColorInterp.green, ColorInterp.blue]

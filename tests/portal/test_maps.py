@@ -97,7 +97,15 @@ def test_a_faulty_file_names_its_fault_and_adds_nothing(api, worker, tmp_path, m
     assert api.rows("overlays/") == api.rows("base-maps/") == []
 
 
-@pytest.mark.parametrize("options", [{}, {"dtype": "uint16"}, {"bigtiff": "yes", "nodata": 0}])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"dtype": "uint16"},
+        {"bigtiff": "yes", "nodata": 0},
+        {"bigtiff": "yes", "endianness": "big"},
+    ],
+)
 def test_an_orthophoto_shows_each_colour_in_its_place(api, worker, tmp_path, options):
     worker.take({"Flight.tif": orthophoto(tmp_path, **options).read_bytes()})
     (row,) = api.rows("base-maps/")
@@ -204,3 +212,30 @@ def test_only_geojson_is_taken_to_be_in_degrees_without_a_warning(worker, tmp_pa
 
     assert "was read as EPSG:4326" in problem["message"]
     assert worker.take({"pipes.json": geojson(LINE)})["problems"] == []
+
+
+@pytest.mark.parametrize(
+    ("options", "colour"),
+    [
+        ({"dtype": "uint8", "nbits": 1}, (255, 255, 255)),
+        ({"dtype": "uint8", "photometric": "miniswhite"}, (254, 254, 254)),
+        ({"dtype": "uint8", "nbits": 4, "photometric": "palette"}, (200, 60, 0)),
+        ({"dtype": "uint16", "photometric": "palette"}, (200, 60, 0)),
+    ],
+)
+def test_a_scanned_map_keeps_its_colours_and_is_no_terrain(
+    api, worker, tmp_path, settings, options, colour
+):
+    corner = rasterio.Affine(2, 0, EASTING, 0, -2, NORTHING)
+    with rasterio.open(
+        path := tmp_path / "a.tif", "w", "GTiff", 64, 64, 1, "EPSG:27700", corner, **options
+    ) as file:
+        if options.get("photometric") == "palette":
+            file.write_colormap(1, {0: (0, 0, 0), 1: colour})
+        file.write(np.ones((1, 64, 64), options["dtype"]))
+
+    worker.take({"a.tif": path.read_bytes()})
+
+    tiles = np.vstack([Image.open(each) for each in settings.MEDIA_ROOT.rglob("16/*/*.webp")])
+    assert np.median(tiles[tiles[..., 3] > 0], axis=0)[:3] == pytest.approx(colour, abs=5)
+    assert api.rows("terrains/") == []
