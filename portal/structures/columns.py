@@ -1,6 +1,7 @@
 """Elements as a table with a column for each attribute and property. Runs without Django."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -32,6 +33,10 @@ _CONVERTED = {
     "Mg": ("kg", 1000.0),
     "pound": ("kg", 0.45359237),
 }
+_AMOUNTS = ("m²", "m³", "kg")
+# Each part repeats the properties of its assembly.
+_OF_ASSEMBLY = "Assembly: "
+_NO_AMOUNT = re.compile(r"(^|\.)assembly[:/]|cast unit|\bper\b|cross ?section|nosing|tread", re.I)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +60,8 @@ class Column:
     def is_summed(self) -> bool:
         """The sum of widths or of heights would mean nothing."""
         is_length = self.unit == "m" and self.label.lower().endswith("length")
-        return self.kind == "number" and (is_length or self.unit in ("m²", "m³", "kg"))
+        is_amount = is_length or self.unit in _AMOUNTS
+        return self.kind == "number" and is_amount and not _NO_AMOUNT.search(self.label)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,12 +80,13 @@ def table_of(models: Iterable[tuple[str, str, Iterable[Row]]]) -> Table:
     """Join the elements of models, each of which is given with its id and its name.
 
     A property is one column whatever its set, as IsExternal is in a set for each class. Where an
-    element has two values of one name, each set has a column.
+    element has two values of one name, each set has a column. An assembly's sizes are kept apart
+    from those of its parts.
     """
     owners: list[str] = []
     columns = {key: Column(label, unit) for key, (_, label, unit) in ATTRIBUTES.items()}
     columns["model"] = Column("Model")
-    found: defaultdict[tuple[str, str], defaultdict[str, dict[int, Value]]]
+    found: defaultdict[tuple[str, str, bool], defaultdict[str, dict[int, Value]]]
     found, shared = defaultdict(lambda: defaultdict(dict)), dict[str, str]()
     for asset, name, rows in models:
         for number, row in enumerate(rows, start=len(owners)):
@@ -92,12 +99,17 @@ def table_of(models: Iterable[tuple[str, str, Iterable[Row]]]) -> Table:
                 value, unit = _converted(each["value"], each["unit"])
                 if value not in (None, ""):
                     kept = shared.setdefault(value, value) if isinstance(value, str) else value
-                    found[each["name"], unit][each["group"]].setdefault(number, kept)
+                    is_size = unit == "m" or unit in _AMOUNTS
+                    of_whole = is_size and each["group"].startswith(_OF_ASSEMBLY)
+                    found[each["name"], unit, of_whole][each["group"]].setdefault(number, kept)
     by_set: dict[str, Column] = {}
-    for (name, unit), sets in sorted(found.items(), key=lambda each: each[0][0].casefold()):
+    for (name, unit, of_whole), sets in sorted(
+        found.items(), key=lambda each: each[0][0].casefold()
+    ):
         apart = [Column(f"{group}.{name}", unit, values) for group, values in sets.items()]
         by_set |= {_key(each): each for each in apart}
-        columns |= {_key(each): each for each in _joined(name, apart)}
+        label = _OF_ASSEMBLY + name if of_whole else name
+        columns |= {_key(each): each for each in _joined(label, apart)}
     return Table(owners, columns, by_set)
 
 

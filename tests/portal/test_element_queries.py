@@ -122,3 +122,24 @@ def test_a_deleted_structure_is_no_longer_found(api):
     api.delete(f"assets/{api.rows('assets/')[0]['id']}/")
 
     assert ask(api).json()["count"] == 1
+
+
+def test_the_volume_of_an_assembly_is_not_summed_once_for_each_part(api, worker):
+    truss = model(
+        product(10, "ELEMENTASSEMBLY", "Truss", rest="$,$,$"),
+        product(11, "BEAM", "Chord", box()),
+        product(12, "BEAM", "Strut", box()),
+        product(13, "BEAM", "Purlin", box()),
+        relation("AGGREGATES", "#10", "(#11,#12)"),
+        described(10, "Sizes", NetVolume="IFCVOLUMEMEASURE(7.)"),
+        described(
+            13, "Sizes", NetVolume="IFCVOLUMEMEASURE(1.)", CrossSectionArea="IFCAREAMEASURE(1.)"
+        ),
+    )
+    worker.take({"Truss.ifc": truss})
+    asked = ["NetVolume (m³)", "Assembly: NetVolume (m³)", "CrossSectionArea (m²)"]
+
+    found = ask(api, columns=[f"property:{each}" for each in asked]).json()["columns"]
+
+    sums = {each["field"]: (each["sum"], each["count"]) for each in found}
+    assert [sums[f"property:{each}"] for each in asked] == [(1, 1), (None, 2), (None, 1)]
