@@ -29,6 +29,13 @@ _CONVERTED = {
         for unit, size in _LENGTHS.items()
         for power, mark in ((1, ""), (2, "²"), (3, "³"))
     },
+    **{
+        word + unit: ("m" + mark, size**power)
+        for unit, size in {"inch": 0.0254, "yard": 0.9144, "us survey foot": 1200 / 3937}.items()
+        for power, mark, word in ((1, "", ""), (2, "²", "square "), (3, "³", "cubic "))
+    },
+    "litre": ("m³", 0.001),
+    "tonne": ("kg", 1000.0),
     "g": ("kg", 0.001),
     "Mg": ("kg", 1000.0),
     "pound": ("kg", 0.45359237),
@@ -54,6 +61,8 @@ class Column:
     @cached_property
     def kind(self) -> str:
         kinds = {type(each) for each in self.values.values()}
+        if not kinds and not self.unit:
+            return "text"
         return "flag" if kinds == {bool} else "number" if kinds <= {int, float} else "text"
 
     @property
@@ -131,12 +140,14 @@ def are_equal(one: Value, other: Value) -> bool:
     """Exporters write 0.3 as 0.299999999, which nobody would type."""
     if isinstance(one, int | float) and isinstance(other, int | float):
         is_whole = isinstance(one, int) and float(other).is_integer()
-        return one == other if is_whole else math.isclose(one, other, rel_tol=1e-6)
+        # A millionth of a northing is metres.
+        is_near = math.isclose(one, other, rel_tol=1e-6) and abs(one - other) < 0.001
+        return one == other if is_whole else is_near
     return one == other
 
 
 def _converted(value: Value, unit: str) -> tuple[Value, str]:
-    if unit in _CONVERTED and isinstance(value, int | float):
-        common, size = _CONVERTED[unit]
+    if (spelt := unit.replace("_", " ")) in _CONVERTED and isinstance(value, int | float):
+        common, size = _CONVERTED[spelt]
         return float(f"{value * size:.12g}"), common
     return value, unit

@@ -7,6 +7,10 @@ from python_calamine import CalamineWorkbook
 from tests.ifc_text import METRES, box, guid, model, product, relation
 
 MILLIMETRES = METRES.replace(".LENGTHUNIT.,$", ".LENGTHUNIT.,.MILLI.")
+CUBIC_YARD = (
+    "@CONVERSIONBASEDUNIT(@DIMENSIONALEXPONENTS(3,0,0,0,0,0,0),.VOLUMEUNIT.,'CUBIC YARD',"
+    "@MEASUREWITHUNIT(IFCVOLUMEMEASURE(0.764554858),@SIUNIT(*,.VOLUMEUNIT.,$,.CUBIC_METRE.)))"
+)
 LENGTH, EXTERNAL = "property:Length (m)", "property:IsExternal"
 
 
@@ -28,6 +32,10 @@ HOUSE = model(
 SHED = model(
     product(10, "WALL", "Shed", box(high=(5000, 1000, 1000))),
     described(10, "Sizes", Length="IFCLENGTHMEASURE(5000.)"),
+    described(10, "Place", Northing="IFCREAL(5400002.5)"),
+    described(10, "Earthworks", Fill="IFCVOLUMEMEASURE(1.)").replace(
+        "(1.),$", f"(1.),{CUBIC_YARD}"
+    ),
     units=MILLIMETRES,
 )
 
@@ -49,6 +57,9 @@ def test_conditions_hold_across_models_sets_and_units(api):
         (("class", "!=", "IfcWall"), ("volume", ">", "3.5")): ["Roof"],
         (("name", "contains", "SUD"),): ["=Süd"],
         (("model", "=", "shed"),): ["Shed"],
+        (("material", "=", "Steel"),): [],
+        (("property:Northing", ">", "5400000"),): ["Shed"],
+        (("property:Fill (m³)", "=", "0.764554858"),): ["Shed"],
         ((LENGTH, ">=", "3"),): ["Glass", "Shed"],
         ((LENGTH, "<", "3"),): ["=Süd"],
         ((LENGTH, "!=", "3"),): ["=Süd", "Shed"],
