@@ -37,11 +37,19 @@ def caps_of(mesh: Mesh, owners: Ints, low: Floats, high: Floats) -> Iterator[Cap
         numbers, starts = np.unique(owners[is_crossed], return_index=True)
         for owner, faces in zip(numbers, np.split(mesh.faces[is_crossed], starts)[1:], strict=True):
             area = shapely.intersection(enclosed(crossings(points[faces])), shapely.box(*window))
-            if area.area:
+            if area.area and not (axis == 2 and _is_sheet(mesh, owners, owner)):
                 flat = shapely.get_coordinates(shapely.constrained_delaunay_triangles(area))
                 corners = np.full((len(flat) // 4, 3, 3), limit)
                 corners[..., order[:2]] = flat.reshape(-1, 4, 2)[:, :3]
                 yield Cap(int(owner), sign * np.eye(3)[axis], corners)
+
+
+def _is_sheet(mesh: Mesh, owners: Ints, owner: int) -> bool:
+    """Whether it mostly faces one way, as a terrain does, whose contours enclose nothing solid."""
+    first, last = np.searchsorted(owners, [owner, owner + 1])
+    a, b, c = mesh.vertices[mesh.faces[first:last]].transpose(1, 0, 2)
+    normals = np.cross(b - a, c - a)
+    return bool(abs(normals[:, 2].sum()) > np.linalg.norm(normals, axis=1).sum() / 2)
 
 
 def crossings(triangles: Floats) -> Floats:

@@ -62,3 +62,10 @@ def test_pictures_show_the_nearer_face_where_it_is():
     assert [np.count_nonzero(plan[..., band]) for band in range(4)] == [100, 0, 300, 400]
     assert np.nonzero(oblique[..., 0])[0].mean() < np.nonzero(oblique[..., 2])[0].mean()
     assert not oblique[:, :10, 3].any()
+
+
+def test_a_pit_in_a_terrain_gets_no_lid():
+    corners = np.array([[0, 0, 0], [9, 0, 0], [0, 9, 0], [3, 3, -2.0]])
+    pit = Mesh(corners, np.array([[0, 1, 3], [1, 2, 3], [2, 0, 3]]))
+
+    assert areas([pit], high=(np.inf, np.inf, -1)) == {}
