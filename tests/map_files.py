@@ -48,3 +48,11 @@ def orthophoto(folder, dtype="uint8", crs="EPSG:27700", **more):
     ) as file:
         file.write(bands)
     return path
+
+
+def with_control_points(folder):
+    point = rasterio.control.GroundControlPoint
+    points = [point(y, x, EASTING + x, NORTHING - y) for x, y in [(0, 0), (9, 0), (0, 9)]]
+    path = folder / "Scan.tif"
+    rasterio.open(path, "w", "GTiff", 9, 9, 3, "EPSG:27700", dtype="uint8", gcps=points).close()
+    return path

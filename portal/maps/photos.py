@@ -13,7 +13,7 @@ import numpy as np
 from PIL import Image, TiffImagePlugin
 
 from geomodel.core.arrays import Floats
-from geomodel.core.crs import WGS84, horizontal_crs
+from geomodel.core.crs import WGS84, crs_code, crs_label, horizontal_crs, within_area
 from geomodel.core.errors import MissingCrs, OutsideCrs, UnreadableFile, UnusableData
 from geomodel.core.report import Problem, Report
 from geomodel.core.terrain import is_tiff, open_tiff
@@ -53,12 +53,18 @@ def is_photo(file: IO[bytes]) -> bool:
 def tile_photo(bench: Workbench, crs: str | None) -> Photo:
     (file,), report = bench.files, Report()
     with open_tiff(file) as raster:
+        if raster.transform.is_identity and raster.gcps[0]:
+            raise UnusableData(f"{file.name}: it has only control points. Warp it (gdalwarp).")
         if raster.transform.is_identity:
             raise UnusableData(f"{file.name}: it does not say where it is. Save it as a GeoTIFF.")
         if not (crs or raster.crs):
             raise MissingCrs(f"{file.name}: it names no coordinate system. Name one (--crs).")
-        source = horizontal_crs(crs or raster.crs.to_wkt()).to_wkt()
+        source = horizontal_crs(code := crs_code(crs or raster.crs.to_wkt())).to_wkt()
         bounds = _bounds(raster, source, file.name)
+        if not within_area(np.reshape(bounds, (2, 2)).mean(axis=0, keepdims=True), code).all():
+            raise OutsideCrs(
+                f"{file.name}: it lies outside {crs_label(code)}. Name its system (--crs)."
+            )
         # On the map, where a metre is one only at the equator.
         cell = _WORLD_M * math.hypot(*np.ptp(_shares(bounds), axis=1)) / math.hypot(*raster.shape)
         zoom = finest = min(

@@ -10,7 +10,7 @@ import shapely
 from PIL import Image
 from pyproj import Transformer
 
-from tests.map_files import PIPE, geojson, orthophoto, write_pipe, zipped_pipe
+from tests.map_files import PIPE, geojson, orthophoto, with_control_points, write_pipe, zipped_pipe
 from tests.samples import EASTING, FLAT_SITE, NORTHING, geotiff
 
 IN_DEGREES = Transformer.from_crs(27700, 4326, always_xy=True).transform
@@ -87,6 +87,8 @@ def test_features_without_a_shape_are_listed_and_odd_values_stay_exact(api, work
         (lambda folder: write_pipe(folder / "a.shp").read_bytes(), "zip it with its"),
         (lambda folder: write_pipe(folder / "a.gpkg").read_bytes()[:9000], "cannot be read"),
         (lambda folder: orthophoto(folder).read_bytes()[:9000], "cut off or damaged"),
+        (lambda folder: orthophoto(folder, crs="EPSG:2056").read_bytes(), "it lies outside"),
+        (lambda folder: with_control_points(folder).read_bytes(), "only control points"),
         (lambda folder: orthophoto(folder, crs=None).read_bytes(), "names no coordinate system"),
     ],
 )
