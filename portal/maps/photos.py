@@ -104,7 +104,8 @@ def _bounds(raster: Any, source: str, name: str) -> tuple[float, ...]:
 def _shares(bounds: tuple[float, ...]) -> Floats:
     """Return its sides, and its top and bottom, as shares of the world's map."""
     west, south, east, north = np.radians(bounds)
-    return np.array([[west, east], -np.arcsinh(np.tan([north, south]))]) / (2 * math.pi) + 0.5
+    angles = np.array([[west, east], -np.arcsinh(np.tan([north, south]))])
+    return np.asarray(angles / (2 * math.pi) + 0.5)
 
 
 def _tiles(bounds: tuple[float, ...], zoom: int) -> tuple[range, range]:
