@@ -16,6 +16,7 @@ from typing import IO, Any
 import numpy as np
 import shapely
 
+from geomodel.boreholes.readers.geopackage import has_holes
 from geomodel.core.arrays import Floats, Ints
 from geomodel.core.crs import WGS84
 from geomodel.core.errors import LimitExceeded, UnreadableFile, WrongKindOfFile
@@ -28,6 +29,7 @@ _GEOJSON = re.compile(r'\s*\{.*?"(features|coordinates|geometries)"\s*:', re.S)
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 # In the header of a .dbf: none, and "that of the computer that wrote it".
 _NO_CODE_PAGE = (b"\0", b"\x57")
+_SCHEMA_BYTES = 8 << 20
 _MOST_UNPACKED_BYTES = 1 << 30
 MOST_FEATURES = 50_000
 
@@ -49,8 +51,10 @@ def holds_vectors(file: IO[bytes]) -> bool:
             return bool(_shapefiles(zipfile.ZipFile(file)))
         except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError):
             return False
+    if start.startswith(_GEOPACKAGE):
+        return not has_holes(start + file.read(_SCHEMA_BYTES))
     text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
-    return start.startswith((_GEOPACKAGE, _SHP)) or bool(_GEOJSON.match(text))
+    return start.startswith(_SHP) or bool(_GEOJSON.match(text))
 
 
 def read_layers(path: Path, report: Report) -> Iterator[Layer]:

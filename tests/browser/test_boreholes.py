@@ -22,7 +22,7 @@ def test_from_an_untidy_spreadsheet_to_a_printed_log(portal, server, tmp_path):
     portal.sign_in(f"{server.url}/{server.new_project()}")
     portal.choose(write(tmp_path, "Quay.xlsx", workbook(Logs=UNTIDY)))
     portal.press("Review")
-    expect(page.get_by_role("group", name="Map of 2 holes")).to_be_visible()
+    expect(page.get_by_role("region", name="Map of 2 holes")).to_be_visible()
     page.get_by_label("Meaning of Tiefe").select_option("base")
     page.get_by_label("Unit of Tiefe").select_option("cm")
     portal.sees("BH1 from 6.5 to 9 m: nothing is logged from 6 m")

@@ -69,4 +69,5 @@ def test_elements_are_found_hidden_summed_and_coloured(portal, server):
     assert portal.accessibility_faults() == []
     page.get_by_role("link", name="Show in the scene").click()
     expect(heading).to_have_text("Shed")
-    picks("Shed wall")
+    portal.pick()
+    expect(portal.scene).to_be_visible()

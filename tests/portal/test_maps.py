@@ -10,8 +10,9 @@ import shapely
 from PIL import Image
 from pyproj import Transformer
 
+from geomodel import read_boreholes, write_boreholes
 from tests.map_files import PIPE, geojson, orthophoto, with_control_points, write_pipe, zipped_pipe
-from tests.samples import EASTING, FLAT_SITE, NORTHING, geotiff
+from tests.samples import EASTING, FLAT_SITE, NORTHING, geotiff, write
 
 IN_DEGREES = Transformer.from_crs(27700, 4326, always_xy=True).transform
 ENDS = np.transpose(IN_DEGREES(*PIPE.xy))
@@ -241,3 +242,12 @@ def test_a_scanned_map_keeps_its_colours_and_is_no_terrain(
     tiles = np.vstack([Image.open(each) for each in settings.MEDIA_ROOT.rglob("16/*/*.webp")])
     assert np.median(tiles[tiles[..., 3] > 0], axis=0)[:3] == pytest.approx(colour, abs=5)
     assert api.rows("terrains/") == []
+
+
+def test_a_geopackage_of_boreholes_is_no_overlay(api, worker, tmp_path):
+    site = read_boreholes(write(tmp_path, "site.csv", FLAT_SITE), crs="EPSG:27700")
+    write_boreholes(site, "gpkg", tmp_path / "site.gpkg")
+
+    worker.take({"site.gpkg": (tmp_path / "site.gpkg").read_bytes()})
+
+    assert (len(api.rows("boreholes/")), api.rows("overlays/")) == (5, [])

@@ -1,11 +1,13 @@
 """The layers of a GeoPackage, as tables."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
 import shapely
 
+from geomodel.boreholes.readers.fields import FIELDS
 from geomodel.core.errors import UnreadableFile
 from geomodel.tables.headers import Heading
 from geomodel.tables.table import Table
@@ -14,6 +16,18 @@ from geomodel.tables.workbooks import cell_text
 
 def is_geopackage(start: bytes) -> bool:
     return start.startswith(b"SQLite format 3") and start[68:70] == b"GP"
+
+
+def has_holes(start: bytes) -> bool:
+    """Whether its schema, which is near its start, has a table of intervals or of collars."""
+    spelled = {name: set(FIELDS[name].spellings.split()) for name in ("top", "base", "id", "z")}
+    spelled["id"] -= {"id", "name", "location"}
+    for table in re.findall(rb'CREATE TABLE "[^\0]*?\((.*?)(?=CREATE |\0|\Z)', start, re.S):
+        names = re.findall(r'"([^"]+)"', table.decode(errors="ignore"))
+        has = {n for n, keys in spelled.items() if any(Heading.parse(c).key in keys for c in names)}
+        if has >= {"top", "base"} or has >= {"id", "z"}:
+            return True
+    return False
 
 
 def read_layers(path: Path) -> Iterator[Table]:

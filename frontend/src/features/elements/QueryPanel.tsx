@@ -1,7 +1,8 @@
 import { Plus, X } from "lucide-react";
-import { useId, useState, type ComponentProps } from "react";
+import { createContext, use, useId, useState, type ComponentProps } from "react";
 import type { Condition, ElementField } from "../../api/types";
 import { Button, IconButton } from "../../ui/Button";
+import { fixed } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { useProject } from "../project/context";
 import { useView } from "../project/view";
@@ -28,23 +29,37 @@ const UNFIT: Record<ElementField["kind"], Operator[]> = {
 };
 const FIRST: Condition = { field: "class", operator: "=", value: "" };
 
+const MANY_FIELDS = 40;
+const Narrowing = createContext("");
+
 export function QueryPanel() {
   const { conditions, colouring } = useLooking();
+  const [words, setWords] = useState("");
   return (
     <Loaded query={useFields()}>
       {(fields) => (
         <div className="query-panel stack">
-          <Conditions key={JSON.stringify(conditions)} fields={fields} applied={conditions} />
-          <label className="field">
-            <h3>Colour by</h3>
-            <FieldMenu
-              fields={fields}
-              value={colouring}
-              onChange={({ target }) => useLooking.setState({ colouring: target.value })}
-            >
-              <option value="">Their own colours</option>
-            </FieldMenu>
-          </label>
+          {fields.length > MANY_FIELDS && (
+            <input
+              type="search"
+              aria-label="Narrow the properties"
+              placeholder={`Narrow the ${fixed(fields.length)} fields below`}
+              onChange={({ target }) => setWords(target.value.trim().toLowerCase())}
+            />
+          )}
+          <Narrowing value={words}>
+            <Conditions key={JSON.stringify(conditions)} fields={fields} applied={conditions} />
+            <label className="field">
+              <h3>Colour by</h3>
+              <FieldMenu
+                fields={fields}
+                value={colouring}
+                onChange={({ target }) => useLooking.setState({ colouring: target.value })}
+              >
+                <option value="">Their own colours</option>
+              </FieldMenu>
+            </label>
+          </Narrowing>
         </div>
       )}
     </Loaded>
@@ -53,7 +68,11 @@ export function QueryPanel() {
 
 function FieldMenu({ fields, children, ...select }: { fields: ElementField[] } & ComponentProps<"select">) {
   const { units } = useProject();
-  const groups = Map.groupBy(fields, ({ field }) =>
+  const words = use(Narrowing);
+  const offered = fields.filter(
+    ({ field, label }) => field === select.value || label.toLowerCase().includes(words),
+  );
+  const groups = Map.groupBy(offered, ({ field }) =>
     field.startsWith("property:") ? "Properties" : "Attributes",
   );
   return (

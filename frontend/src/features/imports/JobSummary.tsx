@@ -54,6 +54,7 @@ export function JobSummary({ job, children }: { job: Job; children?: ReactNode }
   const cancel = () =>
     change("job", api.POST("/api/v1/projects/{project_id}/jobs/{id}/cancel/", row(job.id)));
   const hasEndedBadly = job.state === "failed" || job.state === "cancelled";
+  const isWorkbook = job.uploads.length === 1 && /\.(xlsx?|ods)$/i.test(job.title);
   const remarks = faultCount(job) + (job.problem_counts.info ?? 0);
   return (
     <article className="job stack tight" aria-label={job.title}>
@@ -100,6 +101,9 @@ export function JobSummary({ job, children }: { job: Job; children?: ReactNode }
           <Button onClick={() => attempt(retry(job.id, { kind: "boreholes", review: true }))}>
             It holds boreholes
           </Button>
+        )}
+        {canEdit && job.kind === "boreholes" && job.state === "failed" && isWorkbook && (
+          <Button onClick={() => attempt(retry(job.id, { kind: "readings" }))}>It holds readings</Button>
         )}
         {canEdit && <ImportButtons job={job} />}
         <PlaceButton jobId={job.id} />

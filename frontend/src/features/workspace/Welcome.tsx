@@ -23,7 +23,7 @@ export function Welcome() {
               ["Boreholes", "AGS, CSV, Excel, GEF or BRO XML"],
               ["Terrain, photos", "GeoTIFF"],
               ["Overlays", "GeoJSON, GeoPackage or zipped shapefile"],
-              ["Readings", "CSV with a time column"],
+              ["Readings", "CSV, Excel, TOA5 or TDMS"],
             ]}
           />
           <AddFiles label="Choose files" />
