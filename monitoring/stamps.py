@@ -55,10 +55,14 @@ def parse_stamps(
             times[row] = day * 86_400_000_000 + within
             valid[row], naive[row] = True, not match["zone"]
     if naive.any():
-        if clock.zone is None:
-            report.warn(source, "The times name no zone and were read as UTC (see --timezone).")
-        times[naive] = wall_clock_to_utc(times[naive], clock.zone or UTC, source)
+        times[naive] = in_utc(times[naive], source, clock, report)
     return times, valid
+
+
+def in_utc(wall_us: Times, source: str, clock: Clock, report: Report) -> Times:
+    if clock.zone is None:
+        report.warn(source, "The times name no zone and were read as UTC (see --timezone).")
+    return wall_clock_to_utc(wall_us, clock.zone or UTC, source)
 
 
 def _day_first(dates: list[str], source: str) -> bool:

@@ -11,8 +11,8 @@ from geomodel.core.report import Report
 from geomodel.tables.headers import Heading
 from geomodel.tables.numbers import parse_number
 from geomodel.tables.table import Table
-from monitoring.series import Times
-from monitoring.stamps import Clock, is_stamp, parse_stamps
+from monitoring.series import Times, to_datetime
+from monitoring.stamps import Clock, in_utc, is_stamp, parse_stamps
 
 _TIME_HEADING = re.compile(
     r"(?:t|time|timestamp|elapsed|elapsedtime|epoch|unixtime)(s|ms|sec)?|seconds"
@@ -30,6 +30,12 @@ _TIME_OF_DAY = re.compile(r"\d{1,2}:\d\d")
 # Seconds since 1970 from 1985 to 2100. Elapsed times and day numbers stay well below.
 _EPOCH_RANGE = (4.7e8, 4.1e9)
 _LONGEST_LEAD_IN = 20_000
+_DAYS_HEADING = re.compile(
+    r"(?:excel|matlab|serial)?(?:date|datetime|datenum|datum|time|timestamp)"
+)
+_DAY_UNITS = ("", "d", "day", "days", "utc", "excel", "matlab")
+# Each program's number for 1 January 1970, and the days from then to 1985 and to 2100.
+_DAY_ZEROS, _DAYS_SINCE_1970 = {"spreadsheet": 25_569, "MATLAB": 719_529}, (5_479, 47_482)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -47,10 +53,13 @@ def is_time_heading(heading: Heading) -> bool:
 
 
 def find_timeline(table: Table, clock: Clock, rate_hz: float | None, report: Report) -> Timeline:
-    """Read the table's dates, else its column of seconds, else count its rows at `rate_hz`."""
+    """Read the table's dates, else its day numbers or seconds, else count its rows at `rate_hz`."""
     for index in range(len(table.headings)):
         if any(is_stamp(row[index]) for row in table.rows[:20]):
             return _from_stamps(table, index, clock, report)
+    for index in range(len(table.headings)):
+        if counted_days := _from_day_numbers(table, index, clock, report):
+            return counted_days
     for index, heading in enumerate(table.headings):
         if is_time_heading(heading) and (heading.key != "t" or index == 0):
             return _from_numbers(table, index)
@@ -59,10 +68,14 @@ def find_timeline(table: Table, clock: Clock, rate_hz: float | None, report: Rep
             f"{table.source}: no column holds dates or seconds. "
             "Add one, or give the number of readings a second (--rate)."
         )
+    times = at_rate(len(table.rows), rate_hz)
+    return Timeline(times, np.ones(len(times), dtype=np.bool_), False, ())
+
+
+def at_rate(count: int, rate_hz: float) -> Times:
     if not 1e-6 <= rate_hz <= 1e6:
         raise InvalidOption(f"{rate_hz:g} is not a sampling rate. Give readings a second.")
-    times = np.round(np.arange(len(table.rows)) * 1e6 / rate_hz).astype(np.int64)
-    return Timeline(times, np.ones(len(times), dtype=np.bool_), False, ())
+    return np.round(np.arange(count) * 1e6 / rate_hz).astype(np.int64)
 
 
 def _from_stamps(table: Table, index: int, clock: Clock, report: Report) -> Timeline:
@@ -76,10 +89,40 @@ def _from_stamps(table: Table, index: int, clock: Clock, report: Report) -> Time
     return Timeline(*parse_stamps(cells, table.source, clock, report), True, tuple(columns))
 
 
-def _from_numbers(table: Table, index: int) -> Timeline:
+def _from_day_numbers(table: Table, index: int, clock: Clock, report: Report) -> Timeline | None:
+    """A spreadsheet's are taken only under a heading for them, as they could be any reading."""
     heading = table.headings[index]
+    is_named = bool(_DAYS_HEADING.fullmatch(heading.key)) and heading.unit.lower() in _DAY_UNITS
+    first = parse_number(table.rows[0][index].replace(",", ".")) if table.rows else None
+    if first is None or not (is_named or index == 0):
+        return None
+    for program, zero in _DAY_ZEROS.items():
+        is_plausible = _DAYS_SINCE_1970[0] < first - zero < _DAYS_SINCE_1970[1]
+        if not is_plausible or not (is_named or program == "MATLAB"):
+            continue
+        days = _numbers(table, index) - zero
+        valid = (days > _DAYS_SINCE_1970[0]) & (days < _DAYS_SINCE_1970[1])
+        steps = np.diff(days[valid])
+        if not is_named and not (len(steps) and (steps > 0).all() and (steps < 1).any()):
+            return None
+        seconds = days * 86_400
+        # Six decimals of a day are a tenth of a second, and float64 holds ten microseconds.
+        is_whole = (np.abs(seconds - seconds.round())[valid] < 0.05).all()
+        times = _microseconds(seconds, valid).round(-6 if is_whole else -3)
+        start = f"{to_datetime(times[valid][0]):%Y-%m-%d %H:%M}"
+        report.warn(table.source, f"Read as {program} day numbers, from {start}: '{heading.text}'.")
+        times[valid] = in_utc(times[valid], table.source, clock, report)
+        return Timeline(times, valid, True, (index,))
+    return None
+
+
+def _numbers(table: Table, index: int) -> NDArray[np.float64]:
     mark = table.decimal_mark(index, list(range(len(table.headings))))
-    numbers = np.array([parse_number(cell, mark) for cell in table.column(index)], dtype=np.float64)
+    return np.array([parse_number(cell, mark) for cell in table.column(index)], dtype=np.float64)
+
+
+def _from_numbers(table: Table, index: int) -> Timeline:
+    heading, numbers = table.headings[index], _numbers(table, index)
     valid = np.isfinite(numbers)
     middle = float(np.median(numbers[valid])) if valid.any() else np.nan
     for per_second in (1, 1e3, 1e6, 1e9):

@@ -10,7 +10,7 @@ import typer
 
 from geomodel.core.errors import LithospanError
 from portal import environment
-from portal.cli import files, ground, models, output, remote, site, studies
+from portal.cli import files, ground, models, output, remote, sensors, site, studies
 from portal.failures import outcome_of
 
 app = typer.Typer(
@@ -35,7 +35,9 @@ app.command()(models.volumes)
 app.command()(studies.zones)
 app.command()(studies.corridor)
 app.command()(studies.foundations)
-app.command()(files.readings)
+app.command()(sensors.readings)
+app.command()(sensors.modes)
+app.command()(sensors.novelty)
 app.command()(remote.upload)
 app.command()(remote.replay)
 

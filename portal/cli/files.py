@@ -1,8 +1,8 @@
-"""Commands on models and on readings. Each imports its library late, to keep the others quick."""
+"""The command that converts models. It imports its library late, to keep the others quick."""
 
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
@@ -15,7 +15,6 @@ from portal.cli import options, output, studies
 
 if TYPE_CHECKING:
     from geomodel import Ground, Scene
-    from monitoring import Channel
 
 _FORMAT_HELP = (
     "3dtiles (a folder), glb, multipatch (.shp or .gdb), ifc, citygml, cityjson or dxf; or for "
@@ -158,48 +157,3 @@ def _convert_to_voxels(
         output.show_json(result, problems)
     else:
         output.say(f"Wrote {counted(len(voxels), 'voxel')} to {target[1]}.")
-
-
-def readings(
-    file: Annotated[Path, Argument(help="A logger's CSV or text file.")],
-    timezone: options.Timezone = None,
-    rate: options.Rate = None,
-    day_first: options.DayFirst = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
-    as_json: options.AsJson = False,
-) -> None:
-    """Read a file of sensor readings, and summarise each channel."""
-    from monitoring import read_readings
-
-    recording = read_readings(
-        file,
-        timezone=timezone,
-        rate_hz=rate,
-        day_first=day_first,
-        decimal=options.decimal_mark(decimal),
-        encoding=encoding,
-    )
-    output.show_problems(recording.problems)
-    channels = [_summary(channel, recording.has_clock) for channel in recording.channels]
-    if as_json:
-        output.show_json({"channels": channels}, recording.problems)
-    else:
-        headings = ["Channel", "Unit", "Readings", "From", "To", "Least", "Greatest"]
-        output.show_table(headings, [list(channel.values()) for channel in channels])
-
-
-def _summary(channel: "Channel", has_clock: bool) -> dict[str, Any]:
-    from monitoring.series import to_datetime
-
-    times, values = channel.series.times_us, channel.series.values
-    is_dated = has_clock and len(times) > 0
-    return {
-        "name": channel.name,
-        "unit": channel.unit,
-        "count": len(values),
-        "start": to_datetime(times[0]).isoformat() if is_dated else None,
-        "end": to_datetime(times[-1]).isoformat() if is_dated else None,
-        "min": float(values.min()) if len(values) else None,
-        "max": float(values.max()) if len(values) else None,
-    }

@@ -66,7 +66,7 @@ def upload(
 
 
 def replay(
-    file: Annotated[Path, Argument(help="A logger's CSV or text file.")],
+    file: Annotated[Path, Argument(help="A logger's file.")],
     project: _Project,
     speed: Annotated[float, Option(min=0.01, max=1e6, help="1 is the file's own pace.")] = 1,
     timezone: options.Timezone = None,

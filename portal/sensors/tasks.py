@@ -1,10 +1,12 @@
 from datetime import datetime
 from functools import partial
+from typing import IO
 
 from geomodel.core.errors import UnusableData
 from geomodel.core.report import Report, counted
-from monitoring.files import holds_readings
+from monitoring.layouts import holds_readings, is_workbook_of_readings
 from monitoring.series import Channel, Recording, to_datetime, to_microseconds
+from monitoring.tdms import is_tdms
 from portal.jobs.kinds import Kind, Published, register
 from portal.jobs.models import Job
 from portal.jobs.workbench import Work
@@ -14,6 +16,8 @@ from portal.sensors.kinds import guess_kind
 from portal.sensors.models import Chunk, Sensor
 from portal.sensors.work import read_recording
 
+# A workbook has to be read whole to be told, and this is done while the sender waits.
+_MOST_PEEKED_BYTES = 8 << 20
 _PASSED_ON = ("rate_hz", "day_first", "decimal", "encoding")
 
 
@@ -21,8 +25,13 @@ _PASSED_ON = ("rate_hz", "day_first", "decimal", "encoding")
 class ImportReadings(Kind[Recording]):
     name = "readings"
 
+    def claims(self, file: IO[bytes]) -> bool:
+        """Any other workbook is taken for boreholes."""
+        content = file.read(_MOST_PEEKED_BYTES + 1)
+        return len(content) <= _MOST_PEEKED_BYTES and is_workbook_of_readings(content)
+
     def recognises(self, start: bytes, text: str) -> bool:
-        return holds_readings(text)
+        return is_tdms(start) or holds_readings(text)
 
     def prepare(self, job: Job) -> Work[Recording]:
         start = job.options.get("start")
