@@ -35,7 +35,7 @@ function compressed(): Plugin {
   return {
     name: "compressed",
     writeBundle(_, bundle) {
-      for (const name of Object.keys(bundle).filter((each) => /\.(js|css)$/.test(each))) {
+      for (const name of Object.keys(bundle).filter((each) => /\.(js|css|json)$/.test(each))) {
         writeFileSync(join(OUT, `${name}.gz`), gzipSync(readFileSync(join(OUT, name))));
       }
     },

@@ -2,6 +2,7 @@
 
 import struct
 import zlib
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,6 +42,21 @@ def decode_chunk(chunk: bytes) -> Series:
     steps = _unshuffled(body[: count * 8], 8).view("<i8")
     values = _unshuffled(body[count * 8 :], width).view(f"<f{width}")
     return Series(np.cumsum(steps, dtype=np.int64), values.astype(np.float64))
+
+
+def roll_up(series: Series) -> dict[str, Any]:
+    """Return what is kept beside a chunk, so that a long span can be drawn without reading it."""
+    times, values = series.times_us, series.values
+    return {
+        "start_us": int(times[0]),
+        "end_us": int(times[-1]),
+        "count": len(series),
+        "mean": float((values / len(series)).sum()),
+        "least": float(values.min()),
+        "least_us": int(times[values.argmin()]),
+        "most": float(values.max()),
+        "most_us": int(times[values.argmax()]),
+    }
 
 
 def _shuffled(array: NDArray[np.generic]) -> bytes:

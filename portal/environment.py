@@ -25,8 +25,33 @@ def shape_seconds() -> int:
     return positive_integer("LITHOSPAN_SHAPE_SECONDS", SECONDS_PER_TASK)
 
 
+def text(name: str) -> str:
+    return os.environ.get(name, "").strip()
+
+
 def names(name: str) -> list[str]:
     return os.environ.get(name, "").replace(",", " ").split()
+
+
+def mail_server() -> dict[str, Any] | None:
+    """Return the arguments of Django's SMTP backend, if a server is named."""
+    address = urlsplit(text("LITHOSPAN_SMTP_URL"))
+    ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+    if not address.geturl():
+        return None
+    if address.scheme not in ports or not address.hostname:
+        raise InvalidOption(
+            "LITHOSPAN_SMTP_URL is not a mail server's address. "
+            "Write it as smtp+tls://user:password@host:587, or with smtps:// or smtp://."
+        )
+    return {
+        "host": address.hostname,
+        "port": address.port or ports[address.scheme],
+        "username": unquote(address.username or ""),
+        "password": unquote(address.password or ""),
+        "use_tls": address.scheme == "smtp+tls",
+        "use_ssl": address.scheme == "smtps",
+    }
 
 
 def database(home: Path) -> dict[str, Any]:

@@ -54,6 +54,8 @@ def address_of(listener: socket.socket) -> str:
 
 def serve(listener: socket.socket, when_ready: Callable[[], None], *chores: Chore) -> None:
     """Serve until a signal ends it. `chores` run in the server's event loop meanwhile."""
+    from portal.alarms.watching import keep_watch
+
     config = uvicorn.Config(
         "portal.asgi:application",
         lifespan="off",
@@ -65,7 +67,7 @@ def serve(listener: socket.socket, when_ready: Callable[[], None], *chores: Chor
 
     async def run() -> None:
         server = uvicorn.Server(config)
-        tasks = [asyncio.create_task(chore()) for chore in (_keep_worker, *chores)]
+        tasks = [asyncio.create_task(chore()) for chore in (_keep_worker, keep_watch, *chores)]
         serving = asyncio.create_task(server.serve([listener]))
         while not server.started and not serving.done():
             await asyncio.sleep(0.02)

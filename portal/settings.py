@@ -16,6 +16,10 @@ OFFLINE = environment.flag("LITHOSPAN_OFFLINE")
 MAX_UPLOAD_BYTES = environment.positive_integer("LITHOSPAN_MAX_UPLOAD_MB", 1024) << 20
 JOB_SECONDS = environment.positive_integer("LITHOSPAN_JOB_SECONDS", 1800)
 JOB_MEMORY_BYTES = environment.positive_integer("LITHOSPAN_JOB_MEMORY_MB", 4096) << 20
+WEBHOOK_HOSTS = environment.names("LITHOSPAN_WEBHOOK_HOSTS")
+SITE_URL = environment.text("LITHOSPAN_URL").rstrip("/")
+MAIL_SERVER = environment.mail_server()
+DEFAULT_FROM_EMAIL = environment.text("LITHOSPAN_MAIL_FROM") or "lithospan@localhost"
 
 DEBUG = False
 SECRET_KEY = home.secret_key(HOME)
@@ -53,8 +57,9 @@ INSTALLED_APPS = [
     "portal.corridors",
     "portal.voxels",
     "portal.maps",
-    # Last, because nearly any table of numbers could be readings.
+    # The last importer, because nearly any table of numbers could be readings.
     "portal.sensors",
+    "portal.alarms",
     "portal.web",
 ]
 MIDDLEWARE = [
@@ -176,6 +181,9 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
         "AssetKind": "portal.structures.models.AssetKind",
+        "AlarmSeverity": "portal.alarms.models.Severity",
+        "LimitKind": "portal.alarms.models.LimitKind",
+        "RecipientKind": "portal.alarms.models.RecipientKind",
         "BaseMapKind": "portal.maps.models.BaseMapKind",
         "FieldKind": "portal.structures.query_serializers.FIELD_KINDS",
         "HitKind": "portal.overview.serializers.HIT_KINDS",

@@ -7,6 +7,7 @@ from drf_spectacular.views import SpectacularJSONAPIView
 from rest_framework.routers import SimpleRouter
 
 from portal.accounts import api as accounts
+from portal.alarms import api as alarms
 from portal.boreholes import api as boreholes
 from portal.boreholes import units_api as units
 from portal.corridors import api as corridors
@@ -53,6 +54,10 @@ in_project.register("views", maps.SavedViewViewSet, "view")
 in_project.register("search", overview.Search, "search")
 in_project.register("sensors", sensors.SensorViewSet, "sensor")
 in_project.register("readings", sensors.ReadingViewSet, "reading")
+in_project.register("devices", sensors.DeviceViewSet, "device")
+in_project.register("limits", alarms.LimitViewSet, "limit")
+in_project.register("alarms", alarms.AlarmViewSet, "alarm")
+in_project.register("recipients", alarms.RecipientViewSet, "recipient")
 in_project.register("replays", sensors.ReplayViewSet, "replay")
 
 project = projects.ProjectDetail.as_view(

@@ -18,7 +18,7 @@ from portal.accounts.services import user_of_token
 
 class BearerAuthentication(BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[User, None] | None:
-        secret = _bearer(request.headers.get("Authorization", ""))
+        secret = bearer_of(request.headers.get("Authorization", ""))
         if secret is None:
             return None
         if user := user_of_token(secret):
@@ -50,7 +50,7 @@ def headers_of(scope: Mapping[str, Any]) -> dict[str, str]:
 
 def identify(headers: Mapping[str, str]) -> User | None:
     """Return the user that an ASGI connection's token or session cookie stands for right now."""
-    secret = _bearer(headers.get("authorization", ""))
+    secret = bearer_of(headers.get("authorization", ""))
     if secret is not None:
         return user_of_token(secret)
     request = HttpRequest()
@@ -60,6 +60,6 @@ def identify(headers: Mapping[str, str]) -> User | None:
     return user if isinstance(user, User) else None
 
 
-def _bearer(header: str) -> str | None:
+def bearer_of(header: str) -> str | None:
     scheme, _, secret = header.partition(" ")
     return secret.strip() if scheme.lower() == "bearer" else None

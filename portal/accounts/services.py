@@ -25,7 +25,7 @@ _USE_NOTED_EVERY = timedelta(minutes=10)
 def create_token(user: User, name: str) -> tuple[Token, str]:
     """Return a new token and its secret, which cannot be had again."""
     secret = f"lsp_{secrets.token_urlsafe(32)}"
-    token = Token.objects.create(user=user, name=name, digest=_digest(secret))
+    token = Token.objects.create(user=user, name=name, digest=digest_of(secret))
     _note(user, token, ADDITION)
     return token, secret
 
@@ -37,7 +37,7 @@ def revoke_token(token: Token) -> None:
 
 
 def user_of_token(secret: str) -> User | None:
-    tokens = Token.objects.filter(digest=_digest(secret), user__is_active=True)
+    tokens = Token.objects.filter(digest=digest_of(secret), user__is_active=True)
     token, now = tokens.select_related("user").first(), timezone.now()
     if token is None:
         return None
@@ -80,7 +80,7 @@ def locked_out(request: HttpRequest, *details: object) -> HttpResponse:
     return refusal(HTTPStatus.TOO_MANY_REQUESTS, "locked_out", message)
 
 
-def _digest(secret: str) -> str:
+def digest_of(secret: str) -> str:
     # The secret is random and long, so a slow hash would add nothing.
     return hashlib.sha256(secret.encode()).hexdigest()
 

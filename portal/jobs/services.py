@@ -109,8 +109,8 @@ def _kind_of(file: "File[bytes]", options: Mapping[str, Any]) -> Kind[Any]:
     what = describe_content(start) or ("text with no known table" if text else "binary data")
     raise WrongKindOfFile(
         f"{name}: this is {what}, so nothing was imported. Give IFC models; boreholes as AGS, "
-        "GEF, BRO XML or tables (id, x, y, z and id, top, base, unit); readings with a time column, "
-        "or TDMS; a GeoTIFF terrain or photo; or GeoJSON, a GeoPackage or zipped shapefiles."
+        "GEF, BRO XML or tables (id, x, y, z and id, top, base, unit); readings with times, or "
+        "TDMS; a GeoTIFF terrain or photo; or GeoJSON, a GeoPackage or zipped shapefiles."
     )
 
 

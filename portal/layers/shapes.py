@@ -13,7 +13,7 @@ import numpy as np
 import pyogrio.raw
 from django.core.files.storage import default_storage
 
-from geomodel.core.arrays import Floats, Ints
+from geomodel.core.arrays import Floats, Ints, distinct_rows
 from geomodel.core.caps import caps_of
 from geomodel.core.colour import Colour
 from geomodel.core.crs import crs_code, metres_per_unit
@@ -89,7 +89,7 @@ def _read(folder: Path) -> Shapes:
     with shapefile(folder) as (file, crs):
         corners, features = [*read_shapes(file, lambda *_: True)], _features(folder, file.name)
     points = np.concatenate(corners) * metres_per_unit(crs)
-    _, firsts, faces = np.unique(points.view("V24").ravel(), return_index=True, return_inverse=True)
+    firsts, faces = distinct_rows(points.view(np.int64))
     geodetic = Placement(crs).to_geodetic(points[firsts])
     owners = np.repeat(np.arange(len(corners)), [len(each) // 3 for each in corners])
     mesh = Mesh(earth_centred(geodetic), faces.reshape(-1, 3)).flipped()

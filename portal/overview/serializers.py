@@ -2,6 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from portal.alarms.serializers import AlarmSerializer
 from portal.api.fields import GeoJsonField
 from portal.projects.serializers import EventSerializer, ProjectSerializer
 
@@ -14,6 +15,7 @@ class CountsSerializer(serializers.Serializer[Any]):
     structures = serializers.IntegerField()
     sensors = serializers.IntegerField()
     live_sensors = serializers.IntegerField(help_text="With a reading in the last two minutes.")
+    open_alarms = serializers.IntegerField()
 
 
 class SummarySerializer(serializers.Serializer[Any]):
@@ -21,6 +23,7 @@ class SummarySerializer(serializers.Serializer[Any]):
     location = GeoJsonField("Point", allow_null=True, help_text="Of its main site.")
     counts = CountsSerializer()
     activity = EventSerializer(many=True)
+    alarms = AlarmSerializer(many=True, help_text="The gravest five that are open.")
     picture_url = serializers.CharField(allow_null=True)
 
 

@@ -11,6 +11,7 @@ from django.db.models.functions import RowNumber
 from django.utils import timezone
 
 from geomodel.core.globe import wrapped
+from portal.alarms.models import OPEN, Alarm
 from portal.boreholes.models import Borehole
 from portal.ground.models import Stratum
 from portal.layers.models import Layer, LayerKind
@@ -29,7 +30,9 @@ def summaries(projects: Sequence[Project]) -> list[dict[str, Any]]:
         own = rows.filter(**{f"{owner}__in": projects}).order_by()
         return dict(own.values_list(owner).annotate(Count("pk")))
 
+    open_alarms = Alarm.objects.filter(OPEN, sensor__deleted_at=None)
     counts = {
+        "open_alarms": counted(open_alarms),
         "boreholes": counted(Borehole.objects.all()),
         "strata": counted(Stratum.objects.all(), "model__project"),
         "structures": counted(Asset.objects.all()),
@@ -41,6 +44,11 @@ def summaries(projects: Sequence[Project]) -> list[dict[str, Any]]:
     # Outlines and versions follow from an upload, and levels from the model.
     changes = changes.exclude(detail__has_any_keys=["outline", "version"]).exclude(verb="estimated")
     events = _by_project(changes.annotate(age=recent).filter(age__lte=_MOST_EVENTS))
+    gravest = Window(RowNumber(), partition_by=F("project"), order_by=["severity", "-raised_at"])
+    listed = open_alarms.filter(project__in=projects).select_related("sensor")
+    alarms = _by_project(
+        listed.annotate(rank=gravest).filter(rank__lte=_MOST_EVENTS).order_by("rank")
+    )
     layers = _by_project(Layer.objects.filter(PICTURED, project__in=projects))
     return [
         {
@@ -48,6 +56,7 @@ def summaries(projects: Sequence[Project]) -> list[dict[str, Any]]:
             "counts": {name: found.get(each.id, 0) for name, found in counts.items()},
             "location": _location(each, layers[each.id]),
             "activity": events[each.id],
+            "alarms": alarms[each.id],
             "picture_url": picture_url(each, layers[each.id]),
         }
         for each in projects

@@ -13,6 +13,7 @@ from geomodel.core.crs import WGS84
 from geomodel.core.errors import UnusableData
 from geomodel.core.progress import Progress, silent
 from portal.accounts.models import User
+from portal.alarms.models import Limit
 from portal.boreholes.models import Unit
 from portal.corridors.models import Corridor
 from portal.failures import Conflict
@@ -31,6 +32,12 @@ from portal.sensors.services import create_sensor
 from portal.structures.models import Element
 
 DEMO_USER = "demo"
+
+_LIMITS = {
+    "acceleration": [("above", "warning", 0.3), ("above", "critical", 0.5)],
+    "strain": [("above", "warning", 280), ("above", "critical", 400)],
+    "water_level": [("above", "warning", 6.5), ("above", "critical", 7.0)],
+}
 
 
 def demo_user(password: str) -> User:
@@ -102,7 +109,7 @@ def _add_sensors(project: Project, owner: User) -> None:
     for instrument in INSTRUMENTS:
         element = elements.filter(name=instrument.element)[0]
         longitude, latitude, level = PLACEMENT.to_map(np.array([instrument.position]), WGS84)[0]
-        create_sensor(
+        sensor = create_sensor(
             project,
             owner,
             **{name: getattr(instrument, name) for name in ("code", "name", "kind", "unit")},
@@ -111,3 +118,6 @@ def _add_sensors(project: Project, owner: User) -> None:
             asset_id=element.version.asset_id,
             element=element.global_id,
         )
+        for kind, severity, threshold in _LIMITS.get(instrument.kind, ()):
+            values = {"kind": kind, "severity": severity, "threshold": threshold}
+            changes.create(Limit(project=project, sensor=sensor, **values), owner)

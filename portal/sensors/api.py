@@ -2,23 +2,35 @@ from http import HTTPStatus
 from typing import Any
 
 from django.db.models import QuerySet
+from django.http import FileResponse
 from django.utils import timezone
+from django.utils.text import slugify
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
+from rest_framework.authentication import SessionAuthentication
 from rest_framework.decorators import action
 from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from monitoring.series import to_microseconds
+from portal.accounts.authentication import BearerAuthentication
+from portal.api.files import FILE_CONTENT, AnyAccept, attached
 from portal.api.input import body_of, query_of
 from portal.projects.access import Action
 from portal.projects.views import EDITING, READING, InProject
 from portal.sensors import replays, serializers, services, storage
+from portal.sensors.devices import ByRoleOrDevice, DeviceAuthentication, create_device
+from portal.sensors.exports import as_csv
 from portal.sensors.messages import as_lists
-from portal.sensors.models import Replay, Sensor
+from portal.sensors.models import Device, Replay, Sensor
 
 _FAR_US = 1 << 62
+
+
+def _ends_us(query: dict[str, Any]) -> tuple[int, int]:
+    start_us = to_microseconds(query["start"]) if "start" in query else -_FAR_US
+    return start_us, to_microseconds(query["end"]) if "end" in query else _FAR_US
 
 
 class LoggerJsonParser(JSONParser):
@@ -38,7 +50,10 @@ class SensorViewSet(
     """Sensors, each with its latest reading. Uploading a file of readings adds those it names."""
 
     needs = (
-        READING | EDITING | {"create": Action.EDIT, "readings": Action.VIEW, "erase": Action.EDIT}
+        READING
+        | EDITING
+        | {"create": Action.EDIT, "erase": Action.EDIT}
+        | dict.fromkeys(["readings", "csv"], Action.VIEW)
     )
     serializer_class = serializers.SensorSerializer
     queryset = Sensor.objects.all()
@@ -59,10 +74,16 @@ class SensorViewSet(
     def readings(self, request: Request, **address: Any) -> Response:
         """The readings from start to end, both included, in order of time."""
         sensor, query = self.get_object(), query_of(request, serializers.SpanQuerySerializer)
-        start_us = to_microseconds(query["start"]) if "start" in query else -_FAR_US
-        end_us = to_microseconds(query["end"]) if "end" in query else _FAR_US
-        span = storage.read_span(sensor, start_us, end_us, query["max_points"])
-        return Response({"count": span.count, **as_lists(span.series)})
+        span = storage.read_span(sensor, *_ends_us(query), query["max_points"])
+        return Response({"count": span.count, "mean": span.mean, **as_lists(span.series)})
+
+    @extend_schema(parameters=[serializers.PeriodSerializer], responses=FILE_CONTENT)
+    @action(detail=True, filter_backends=[], content_negotiation_class=AnyAccept)
+    def csv(self, request: Request, **address: Any) -> FileResponse:
+        """Every reading from start to end, as a file that can be imported again."""
+        sensor, query = self.get_object(), query_of(request, serializers.PeriodSerializer)
+        content = as_csv(sensor, *_ends_us(query))
+        return attached(content, f"{slugify(sensor.code, allow_unicode=True) or 'readings'}.csv")
 
     @extend_schema(parameters=[serializers.BoundedPeriodSerializer])
     @readings.mapping.delete
@@ -76,6 +97,8 @@ class SensorViewSet(
 class ReadingViewSet(InProject[Sensor]):
     needs = {"create": Action.RECORD}
     parser_classes = [LoggerJsonParser]
+    authentication_classes = [DeviceAuthentication, BearerAuthentication, SessionAuthentication]
+    permission_classes = [ByRoleOrDevice]
 
     @extend_schema(
         request=serializers.BatchSerializer,
@@ -84,8 +107,23 @@ class ReadingViewSet(InProject[Sensor]):
     def create(self, request: Request, **address: Any) -> Response:
         """Send readings. They are on disk when the answer comes, and sending twice is harmless."""
         arrivals = body_of(request, serializers.BatchSerializer)["series"]
-        tally = services.take_in(self.project, self.actor, arrivals)
+        sender = request.auth if isinstance(request.auth, Device) else self.actor
+        tally = services.take_in(self.project, sender, arrivals)
         return Response(serializers.ReceiptSerializer(tally).data)
+
+
+class DeviceViewSet(InProject[Device], mixins.ListModelMixin, mixins.DestroyModelMixin):
+    """Loggers, each with a key that can only send readings here. Deleting one revokes its key."""
+
+    needs = READING | dict.fromkeys(["create", "destroy"], Action.MANAGE)
+    serializer_class = serializers.DeviceSerializer
+    queryset = Device.objects.all()
+
+    @extend_schema(responses={HTTPStatus.CREATED: serializers.NewDeviceSerializer})
+    def create(self, request: Request, **address: Any) -> Response:
+        name = body_of(request, serializers.DeviceSerializer)["name"]
+        device, key = create_device(self.project, self.actor, name)
+        return Response(self.get_serializer(device).data | {"key": key}, HTTPStatus.CREATED)
 
 
 class ReplayViewSet(InProject[Replay], mixins.ListModelMixin, mixins.DestroyModelMixin):

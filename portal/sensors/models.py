@@ -8,6 +8,8 @@ from portal.projects.heights import height_of
 from portal.projects.models import Identified, Project, Removable
 from portal.structures.models import Asset
 
+ROLL_UP = ["start_us", "end_us", "count", "mean", "least", "least_us", "most", "most_us"]
+
 
 class SensorKind(models.TextChoices):
     ACCELERATION = "acceleration"
@@ -56,6 +58,22 @@ class Sensor(Removable):
         return height_of(self.location, self.level)
 
 
+class Device(Identified):
+    """A logger. Its key can send readings to one project, and nothing else. Only a hash is kept."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="devices")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+    last_sent_at = models.DateTimeField(null=True, editable=False)
+
+    class Meta:
+        ordering = ["name", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Chunk(models.Model):
     """A run of one sensor's readings. The chunks of a sensor never overlap."""
 
@@ -65,10 +83,18 @@ class Chunk(models.Model):
     start_us = models.BigIntegerField(help_text="Its first time, in microseconds since 1970.")
     end_us = models.BigIntegerField(help_text="Its last time, likewise.")
     data = models.BinaryField()
+    count = models.PositiveIntegerField(default=0)
+    mean = models.FloatField(default=0)
+    least = models.FloatField(default=0)
+    least_us = models.BigIntegerField(default=0)
+    most = models.FloatField(default=0)
+    most_us = models.BigIntegerField(default=0)
 
     class Meta:
         ordering = ["start_us"]
         constraints = [models.UniqueConstraint(fields=["sensor", "start_us"], name="chunk_start")]
+        # So that a year can be drawn without reading past the data of each row.
+        indexes = [models.Index(fields=["sensor", *ROLL_UP], name="chunk_roll_up")]
 
     def __str__(self) -> str:
         return f"Readings of {self.sensor} from {self.start_us}"

@@ -6,10 +6,10 @@ from drf_spectacular.utils import extend_schema_field
 from numpy.typing import NDArray
 from rest_framework import serializers
 
-from monitoring.series import Times, believable_times, to_microseconds
+from monitoring.series import Times, believable_times
 from portal.api.fields import FiniteField, GeoJsonField, MomentField, parse_moment
 from portal.projects.heights import level_of
-from portal.sensors.models import Replay, Sensor
+from portal.sensors.models import Device, Replay, Sensor
 from portal.sensors.services import Arrival
 from portal.structures.models import Asset
 
@@ -61,22 +61,25 @@ class SensorSerializer(serializers.ModelSerializer[Sensor]):
 class TimesField(serializers.Field[Any, Any, Any, Any]):
     def to_internal_value(self, data: Any) -> Times:
         earliest_us, latest_us = believable_times()
-        times = []
-        for time in _as_list(data):
-            time_us = time * 10**6 if _is_number(time) else to_microseconds(parse_moment(time))
-            if not earliest_us <= time_us <= latest_us:
-                raise serializers.ValidationError(
-                    f"{time} is before 1800 or over a day ahead. Check the sender's clock, and "
-                    "that numbers are seconds, not milliseconds."
-                )
-            times.append(round(time_us))
-        return np.array(times, dtype=np.int64)
+        if (seconds := _plain_numbers(data)) is None:
+            seconds = np.array(
+                [t if _is_number(t) else parse_moment(t).timestamp() for t in data], float
+            )
+        times_us = np.round(seconds * 1e6)
+        if (is_wrong := ~((earliest_us <= times_us) & (times_us <= latest_us))).any():
+            raise serializers.ValidationError(
+                f"{data[is_wrong.argmax()]} is before 1800 or over a day ahead. Check the sender's "
+                "clock, and that numbers are seconds, not milliseconds."
+            )
+        return times_us.astype(np.int64)
 
 
 @extend_schema_field({"type": "array", "items": {"type": "number", "nullable": True}})
 class ValuesField(serializers.Field[Any, Any, Any, Any]):
     def to_internal_value(self, data: Any) -> NDArray[np.float64]:
-        for value in _as_list(data):
+        if (values := _plain_numbers(data)) is not None:
+            return values
+        for value in data:
             if value is not None and not _is_number(value):
                 raise serializers.ValidationError(f"{value!r:.40} is neither a number nor null.")
         return np.array([math.nan if value is None else value for value in data], dtype=np.float64)
@@ -86,6 +89,9 @@ class SeriesSerializer(serializers.Serializer[Any]):
     sensor = serializers.CharField(max_length=200, help_text="The sensor's code.")
     times = TimesField(help_text="Seconds since 1970, or ISO 8601 with a zone.")
     values = ValuesField(help_text="One for each time; null where it is missing.")
+    float32 = serializers.BooleanField(
+        default=False, help_text="They were measured as float32, and may be kept as that."
+    )
 
     def validate(self, attrs: dict[str, Any]) -> Arrival:
         times, values = attrs["times"], attrs["values"]
@@ -93,11 +99,28 @@ class SeriesSerializer(serializers.Serializer[Any]):
             raise serializers.ValidationError(
                 f"The times number {len(times)} and the values {len(values)}. Give one of each."
             )
+        if attrs["float32"]:
+            values = np.where(
+                np.abs(values) < 3e38, values.clip(-3e38, 3e38).astype(np.float32), values
+            )
         return Arrival(attrs["sensor"], times, values)
 
 
 class BatchSerializer(serializers.Serializer[Any]):
     series = SeriesSerializer(many=True, max_length=5_000)  # type: ignore[call-arg]
+
+
+class DeviceSerializer(serializers.ModelSerializer[Device]):
+    class Meta:
+        model = Device
+        fields = ["id", "name", "created_at", "last_sent_at"]
+
+
+class NewDeviceSerializer(DeviceSerializer):
+    key = serializers.CharField(help_text="It is not shown again.")
+
+    class Meta(DeviceSerializer.Meta):
+        fields = [*DeviceSerializer.Meta.fields, "key"]
 
 
 class ReceiptSerializer(serializers.Serializer[Any]):
@@ -128,6 +151,7 @@ class SpanQuerySerializer(PeriodSerializer):
 
 class SpanSerializer(serializers.Serializer[Any]):
     count = serializers.IntegerField(help_text="If it is above max_points, the lists hold peaks.")
+    mean = serializers.FloatField(allow_null=True, help_text="Of all of them.")
     times = serializers.ListField(child=serializers.FloatField(), help_text="Seconds since 1970.")
     values = serializers.ListField(child=serializers.FloatField())
 
@@ -147,10 +171,14 @@ class ReplaySerializer(serializers.ModelSerializer[Replay]):
         fields = ["id", "sensors", "start", "end", "speed", "created_by", "started_at", "ends_at"]
 
 
-def _as_list(data: object) -> list[Any]:
+def _plain_numbers(data: object) -> NDArray[np.float64] | None:
+    """Return a list of nothing but numbers at once, without a look at each."""
     if not isinstance(data, list):
         raise serializers.ValidationError("Give a list.")
-    return data
+    try:
+        return np.array(data, dtype=np.float64) if {*map(type, data)} <= {int, float} else None
+    except OverflowError:
+        return None
 
 
 def _is_number(value: Any) -> bool:

@@ -11,7 +11,7 @@ from uuid import UUID
 import numpy as np
 from django.contrib.gis.geos import Point
 from django.db import transaction
-from django.dispatch import receiver
+from django.dispatch import Signal, receiver
 from django.utils import timezone
 from numpy.typing import NDArray
 
@@ -26,12 +26,15 @@ from portal.projects import changes
 from portal.projects.models import Project
 from portal.projects.services import lock
 from portal.sensors import messages, storage
-from portal.sensors.models import Chunk, Sensor
+from portal.sensors.models import Chunk, Device, Sensor
 from portal.structures.models import Asset
 from portal.structures.services import asset_moved
 
 # A logger sends all day, and an event for each batch would bury every other change.
 _SENDER_NOTED_EVERY = timedelta(hours=1)
+
+readings_arrived = Signal()
+"""Sent with `project`, and the `fresh` series by sensor id, in the transaction that stores them."""
 
 
 class UnknownSensor(InvalidOption):
@@ -63,7 +66,7 @@ def change_sensor(sensor: Sensor, actor: User, values: Mapping[str, Any]) -> Non
 
 
 @transaction.atomic
-def take_in(project: Project, actor: User, arrivals: Sequence[Arrival]) -> Counter[str]:
+def take_in(project: Project, sender: User | Device, arrivals: Sequence[Arrival]) -> Counter[str]:
     """Store readings, and send the new ones to open browsers once they are safe."""
     lock(project)
     by_code: dict[str, list[Arrival]] = {}
@@ -86,7 +89,8 @@ def take_in(project: Project, actor: User, arrivals: Sequence[Arrival]) -> Count
         if len(stored.fresh):
             fresh[sensor.id] = stored.fresh
     if fresh:
-        _note_sender(project, actor, codes)
+        _note_sender(project, sender, codes)
+        readings_arrived.send(Sensor, project=project, fresh=fresh)
         transaction.on_commit(partial(messages.broadcast, project.id, fresh), robust=True)
     return tally
 
@@ -119,7 +123,12 @@ def _claim(project: Project, code: str) -> None:
         raise Conflict(f"The project already has a sensor with the code '{code}'. Choose another.")
 
 
-def _note_sender(project: Project, actor: User, codes: list[str]) -> None:
-    since = timezone.now() - _SENDER_NOTED_EVERY
-    if not project.events.filter(at__gte=since, verb="sent", actor=actor).exists():
-        changes.record(project, actor, "sent", Chunk, f"Readings of {some_of(codes)}")
+def _note_sender(project: Project, sender: User | Device, codes: list[str]) -> None:
+    now, title = timezone.now(), f"Readings of {some_of(codes)}"
+    if isinstance(sender, Device):
+        # By the hour on the clock, as the last time moves on with every batch.
+        if sender.last_sent_at is None or f"{sender.last_sent_at:%F %H}" != f"{now:%F %H}":
+            changes.record(project, None, "sent", Chunk, f"{title}, from {sender}")
+        Device.objects.filter(pk=sender.pk).update(last_sent_at=now)
+    elif not project.events.filter(at__gte=now - _SENDER_NOTED_EVERY, verb="sent", actor=sender):
+        changes.record(project, sender, "sent", Chunk, title)

@@ -2,21 +2,23 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from django.db.models import QuerySet
 from numpy.typing import NDArray
 
-from monitoring.chunks import decode_chunk, encode_chunk
+from monitoring.chunks import decode_chunk, encode_chunk, roll_up
 from monitoring.merging import merge
 from monitoring.series import Series, Times, to_datetime, to_microseconds
 from monitoring.thinning import bucket_for, keep_extremes
-from portal.sensors.models import Chunk, Sensor
+from portal.sensors.models import ROLL_UP, Chunk, Sensor
 
 # Each arrival rewrites the last chunk, so larger ones would slow live data down.
 CHUNK_READINGS = 4096
+# A chunk that is no wider than this on a chart is drawn by its two peaks, and not read.
+_MOST_BUCKETS = 4
+_READ_AT_ONCE = 50
 _SUMMARY = ["reading_count", "first_at", "latest_at", "latest_value"]
 
 
@@ -34,6 +36,7 @@ class Span:
 
     series: Series
     count: int
+    mean: float | None = None
 
 
 def store(sensor: Sensor, times_us: Times, values: NDArray[np.float64]) -> Stored:
@@ -74,12 +77,35 @@ def read_span(sensor: Sensor, start_us: int, end_us: int, most: int) -> Span:
         start_us, to_microseconds(sensor.first_at)
     )
     bucket_us = bucket_for(length_us, most)
-    pieces, count = [], 0
-    for piece in _pieces(sensor, start_us, end_us):
-        count += len(piece)
-        pieces.append(keep_extremes(piece, bucket_us) if count > most else piece)
-    series = Series.joined(pieces)
-    return Span(keep_extremes(series, bucket_us) if count > most else series, count)
+    chunks = _chunks(sensor, start_us, end_us).filter(end_us__gte=start_us)
+    rows = [*chunks.values_list(*ROLL_UP, named=True)]
+    is_many = sum(row.count for row in rows[1:-1]) > most
+    rolled = [
+        row
+        for row in rows[1:-1]
+        if is_many and row.count and row.end_us - row.start_us < _MOST_BUCKETS * bucket_us
+    ]
+    sums = [(row.count, row.mean) for row in rolled]
+    peaks = {
+        t: v for row in rolled for t, v in ((row.least_us, row.least), (row.most_us, row.most))
+    }
+    pieces = [Series(np.array([*peaks], dtype=np.int64), np.array([*peaks.values()]))]
+    unrolled = sorted({row.start_us for row in rows} - {row.start_us for row in rolled})
+    for first in range(0, len(unrolled), _READ_AT_ONCE):
+        for chunk in sensor.chunks.filter(start_us__in=unrolled[first : first + _READ_AT_ONCE]):
+            if len(piece := _content(chunk).between(start_us, end_us)):
+                sums.append((len(piece), roll_up(piece)["mean"]))
+                pieces.append(keep_extremes(piece, bucket_us) if is_many else piece)
+    series, count = Series.joined(pieces), sum(count for count, _ in sums)
+    series = series[np.argsort(series.times_us)]
+    mean = math.fsum(own / count * mean for own, mean in sums) if count else None
+    return Span(keep_extremes(series, bucket_us) if count > most else series, count, mean)
+
+
+def read_around(sensor: Sensor, start_us: int, end_us: int) -> Series:
+    """Return every reading of a span, and some on either side."""
+    later = sensor.chunks.filter(start_us__gt=end_us)[:1]
+    return Series.joined([*map(_content, (*_chunks(sensor, start_us, end_us), *later))])
 
 
 def erase(sensor: Sensor, start_us: int, end_us: int) -> int:
@@ -102,11 +128,6 @@ def erase(sensor: Sensor, start_us: int, end_us: int) -> int:
     return count
 
 
-def _pieces(sensor: Sensor, start_us: int, end_us: int) -> Iterator[Series]:
-    for chunk in _chunks(sensor, start_us, end_us).filter(end_us__gte=start_us).iterator(50):
-        yield _content(chunk).between(start_us, end_us)
-
-
 def _chunks(sensor: Sensor, start_us: int, end_us: int) -> QuerySet[Chunk]:
     """Return the chunks that start in a span, and the one before them."""
     earlier = sensor.chunks.filter(start_us__lte=start_us).values_list("start_us", flat=True).last()
@@ -127,9 +148,8 @@ def _rewrite(chunk: Chunk, series: Series) -> None:
         Chunk(
             pk=None if first else chunk.pk,
             sensor_id=chunk.sensor_id,
-            start_us=int(part.times_us[0]),
-            end_us=int(part.times_us[-1]),
             data=encode_chunk(part),
+            **roll_up(part),
         ).save()
 
 

@@ -10,6 +10,7 @@ from django.conf import settings
 
 from portal.accounts.authentication import headers_of, identify
 from portal.api.refusals import refusal
+from portal.sensors.devices import device_of
 
 Receive = Callable[[], Awaitable[Any]]
 Send = Callable[[Any], Awaitable[None]]
@@ -23,12 +24,16 @@ class _Allowance:
     headers: Mapping[str, str]
     is_signed_in: bool = False
 
+    def _is_known(self) -> bool:
+        is_json = not self.headers.get("content-type", "").startswith("multipart/")
+        return bool(identify(self.headers) or (is_json and device_of(self.headers)))
+
     async def objection(self, size: int) -> tuple[HTTPStatus, str, str] | None:
         """Return why a body of this size is refused, if it is."""
         if size <= MOST_ANONYMOUS_BYTES:
             return None
         if not self.is_signed_in:
-            if await database_sync_to_async(identify)(self.headers) is None:
+            if not await database_sync_to_async(self._is_known)():
                 return HTTPStatus.UNAUTHORIZED, "not_authenticated", "Sign in to send this much."
             self.is_signed_in = True
         if self.headers.get("content-type", "").startswith("multipart/form-data"):

@@ -29,11 +29,13 @@ ROUTES = [
 def least_role(method, path):
     subject = path.removeprefix(INSIDE).split("/")[0]
     is_question = subject.endswith(("-models", "layers", "elements"))
+    if subject == "recipients":
+        return "owner"
     if method == "get" or is_question or path.endswith(("/exports/", "/section/", "/views/")):
         return "viewer"
-    if subject in ("", "members", "base-maps"):
+    if subject in ("", "members", "base-maps", "devices"):
         return "owner"
-    return "field" if subject in ("readings", "replays") else "editor"
+    return "field" if subject in ("readings", "replays", "alarms") else "editor"
 
 
 @pytest.fixture
@@ -50,7 +52,14 @@ def addresses(api, worker, project, tmp_path):
     worker.take({"a.zip": zipped_pipe(tmp_path), "b.tif": orthophoto(tmp_path).read_bytes()})
     api.patch("voxel-settings/", {"width_m": 5})
     worker.drain()
-    api.post("replays/", {"sensors": [api.rows("sensors/")[0]["id"]], "speed": 0.01})
+    sensor = api.rows("sensors/")[0]
+    api.post("replays/", {"sensors": [sensor["id"]], "speed": 0.01})
+    api.post("devices/", {"name": "Pier"})
+    api.post("recipients/", {"kind": "email", "address": "a@example.org"})
+    api.post(
+        "limits/", {"sensor": sensor["id"], "kind": "above", "severity": "warning", "threshold": 0}
+    )
+    api.post("readings/", {"series": [{"sensor": sensor["code"], "times": [1], "values": [1]}]})
 
     def filled(path):
         address = f"/api/v1/projects/{project.id}/"
@@ -80,7 +89,7 @@ def test_each_role_can_do_exactly_what_it_is_granted(addresses, client_of, membe
 
         refused = {route for route, status in found.items() if status == 403}
         assert refused == {route for route in found if ROLES.index(least_role(*route)) > rank}
-        assert {status for (method, _), status in found.items() if method == "get"} == {200}
+        assert {found[each] for each in found.keys() - refused if each[0] == "get"} == {200}
         assert max(found.values()) < 500
 
 

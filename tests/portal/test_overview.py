@@ -27,7 +27,7 @@ def test_a_project_has_its_counts_its_live_sensors_and_what_people_did(api, site
     (row,) = api.rows(OVERVIEW)
 
     counts = {"boreholes": 5, "strata": 3, "structures": 1, "sensors": 2, "live_sensors": 1}
-    assert row["counts"] == counts
+    assert row["counts"] == counts | {"open_alarms": 0}
     assert (row["activity"][0]["title"], len(row["activity"])) == ("Pier", 5)
 
 

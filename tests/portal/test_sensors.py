@@ -28,6 +28,7 @@ def test_readings_come_back_exactly_and_in_order_of_time(api, sensor):
 
     assert api.get(f"sensors/{sensor}/readings/").json() == {
         "count": 3,
+        "mean": pytest.approx(-4.7 / 3),
         "times": [T0, T0 + 1, T0 + 2.000001],
         "values": [1e-300, -5, 0.1 + 0.2],
     }

@@ -2,6 +2,7 @@ import type { components } from "./schema";
 
 type Schemas = components["schemas"];
 
+export type Alarm = Schemas["Alarm"];
 export type Asset = Schemas["Asset"];
 export type AssetIndex = Schemas["Index"];
 export type AssetVersion = Schemas["KeptVersion"];
@@ -23,6 +24,7 @@ export type HitGroup = Schemas["HitGroup"];
 export type ImportOptions = Schemas["OptionsRequest"];
 export type Job = Schemas["Job"];
 export type Layer = Schemas["Layer"];
+export type Limit = Schemas["Limit"];
 export type MapSubject = Schemas["MapQueryRequest"]["of"];
 export type Overlay = Schemas["Overlay"];
 export type Place = Schemas["SpatialElement"];

@@ -17,6 +17,8 @@ import type { Cut } from "./positions";
 export interface Paint {
   opacity?: number;
   isSelected?: boolean;
+  /** Mixed into its own, as the highlight is. */
+  tint?: string;
   /** In place of its own. It counts only in a layer that is recoloured. */
   colour?: string;
 }
@@ -73,7 +75,7 @@ export function setLook(tileset: Cesium3DTileset, look: Look, isRecoloured: bool
   const [highlight, parsed] = [token("highlight"), new Map<string, Color>()];
   function evaluateColor(feature: Cesium3DTileFeature, result: Color): Color {
     const paint = look(featureOf(feature));
-    const text = paint.isSelected ? highlight : (isRecoloured && paint.colour) || "white";
+    const text = paint.isSelected ? highlight : paint.tint || (isRecoloured && paint.colour) || "white";
     if (!parsed.has(text)) parsed.set(text, Color.fromCssColorString(text));
     return Color.fromAlpha(parsed.get(text) as Color, opacityOf(paint), result);
   }

@@ -1,6 +1,9 @@
 import { useMemo } from "react";
 import type { Look } from "../../scene/tiles";
+import { token } from "../../ui/theme";
+import { TONES, useSeverities, type Severity } from "../alarms/queries";
 import { useView } from "../project/view";
+import { useSensors } from "../sensors/queries";
 import { useLooking, XRAY_OPACITY } from "./marks";
 import { nodeKeyOf, useForest, useFound, useLegend, type Ids } from "./queries";
 import { elementsIn, keyOf, statesOf, type State } from "./tree";
@@ -13,7 +16,7 @@ function keysOf(ids: Ids): string[] {
   return Object.entries(ids).flatMap(([assetId, own]) => own.map((id) => keyOf("element", assetId, id)));
 }
 
-/** How each element is drawn, by the tree's marks, the query, the colouring and the selection. */
+/** How each element is drawn, by the tree's marks, the query, the colouring, alarms and the selection. */
 export function useLooks(): { lookOf(assetId: string): Look; isRecoloured: boolean } {
   const { marks, others } = useLooking();
   const selected = useView(({ selection }) =>
@@ -26,6 +29,16 @@ export function useLooks(): { lookOf(assetId: string): Look; isRecoloured: boole
     useLegend().data,
   ];
 
+  const [{ data: sensors }, severities] = [useSensors(), useSeverities()];
+  const tints = useMemo(() => {
+    const alarmed = (severity: Severity) =>
+      (sensors ?? []).flatMap(({ id, asset, element }) =>
+        asset && severities.get(id) === severity
+          ? [[keyOf("element", asset, element), token(TONES[severity])] as const]
+          : [],
+      );
+    return new Map([...alarmed("warning"), ...alarmed("critical")]);
+  }, [sensors, severities]);
   const states = useMemo(() => forest && statesOf(forest, marks), [forest, marks]);
   const found = useMemo(() => ids && new Set(keysOf(ids)), [ids]);
   const colours = useMemo(
@@ -50,11 +63,12 @@ export function useLooks(): { lookOf(assetId: string): Look; isRecoloured: boole
           ),
           // Results are lit unless that would hide their colours, or the one that is selected.
           isSelected: chosen.has(key) || Boolean(isFound && !colours && !selected),
+          tint: tints.get(key),
           colour: colours && (colours.get(key) ?? NO_VALUE_COLOUR),
         };
       };
     const lookOf = (assetId: string) =>
       looks.get(assetId) ?? (looks.set(assetId, made(assetId)).get(assetId) as Look);
     return { lookOf, isRecoloured: Boolean(colours) };
-  }, [forest, selected, states, found, others, colours]);
+  }, [forest, selected, states, found, others, colours, tints]);
 }

@@ -28,6 +28,10 @@ const SUBJECTS = [
   "sensor",
   "readings",
   "replay",
+  "device",
+  "limit",
+  "alarm",
+  "recipient",
 ];
 
 export function History() {

@@ -10,7 +10,8 @@ const ALSO_OUTDATED: Record<string, string[]> = {
   borehole: ["unit", "coding_rules"],
   coding_rules: ["borehole", "unit"],
   ground_model: ["stratum", "ground_version"],
-  readings: ["sensor"],
+  readings: ["sensor", "device"],
+  sensor: ["alarm", "limit"],
 };
 // An import writes its events at once, and one fetch serves them all.
 const GATHER_MS = 60;

@@ -19,7 +19,7 @@ export type Selection =
   | { kind: "place"; assetId: string; globalId: string }
   | { kind: "element"; assetId: string; globalId: string }
   | { kind: "group"; key: string }
-  | { kind: "sensor"; id: string }
+  | { kind: "sensor"; id: string; alarm?: string }
   | { kind: "overlay"; id: string; feature?: string }
   | { kind: "measure" };
 

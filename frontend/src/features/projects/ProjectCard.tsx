@@ -2,8 +2,9 @@ import { ImageOff } from "lucide-react";
 import { Link } from "wouter";
 import type { Summary } from "../../api/types";
 import { ago, counted, fixed, titled } from "../../ui/format";
+import { AlarmMark } from "../alarms/AlarmMark";
 
-export function ProjectCard({ project, counts, activity: [last], picture_url }: Summary) {
+export function ProjectCard({ project, counts, alarms: [gravest], activity: [last], picture_url }: Summary) {
   const { structures, boreholes, strata, sensors, live_sensors: live } = counts;
   const held = [
     structures && counted(structures, "structure"),
@@ -24,6 +25,11 @@ export function ProjectCard({ project, counts, activity: [last], picture_url }: 
           </div>
           <p className="muted description">{project.description}</p>
           <p className="grow">{held.join(" · ") || "Nothing to show yet"}</p>
+          {gravest && (
+            <strong className="row small">
+              <AlarmMark {...gravest} /> {counted(counts.open_alarms, "open alarm")}
+            </strong>
+          )}
           <div className="row small">
             <span className={`dot ${!sensors ? "" : live === sensors ? "on" : "doubtful"}`} />
             <span className="grow">

@@ -2,7 +2,7 @@ import "./projects.css";
 import { useQuery } from "@tanstack/react-query";
 import { FolderPlus, Plus } from "lucide-react";
 import { lazy, Suspense, useMemo } from "react";
-import { useLocation } from "wouter";
+import { Link, useLocation } from "wouter";
 import { allPages, answer, api } from "../../api/client";
 import type { ProjectValues, Summary } from "../../api/types";
 import type { Dot } from "../../map/PlanMap";
@@ -12,7 +12,9 @@ import { ago } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { AccountMenu } from "../account/AccountMenu";
 import { useStreets } from "../account/session";
+import { AlarmMark } from "../alarms/AlarmMark";
 import { whatHappened } from "../project/events";
+import { linkTo } from "../project/links";
 import { ProjectCard } from "./ProjectCard";
 import { ProjectForm } from "./ProjectForm";
 
@@ -79,10 +81,42 @@ function Projects({ rows }: { rows: Summary[] }) {
           ))}
       </ul>
       <div className="stack">
+        <Alarms rows={rows} />
         <Places rows={rows} />
         <Activity rows={rows} />
       </div>
     </div>
+  );
+}
+
+function Alarms({ rows }: { rows: Summary[] }) {
+  const open = rows.flatMap(({ project, alarms }) => alarms.map((alarm) => ({ project, alarm })));
+  if (!open.length) return null;
+  return (
+    <section className="card stack tight" aria-label="Open alarms">
+      <h2>Open alarms</h2>
+      <ul className="list">
+        {open.map(({ project, alarm }) => (
+          <li key={alarm.id} className="row">
+            <AlarmMark {...alarm} />
+            <div className="grow">
+              <Link href={linkTo(project.id, { kind: "sensor", id: alarm.sensor, alarm: alarm.id })}>
+                {alarm.title}
+              </Link>
+              <div className="small muted">
+                {[
+                  project.name,
+                  ago(alarm.raised_at),
+                  alarm.acknowledged_by && `seen by ${alarm.acknowledged_by}`,
+                ]
+                  .filter(Boolean)
+                  .join(" · ")}
+              </div>
+            </div>
+          </li>
+        ))}
+      </ul>
+    </section>
   );
 }
 

@@ -11,18 +11,29 @@ interface Props {
   series: Series;
   unit: string;
   timeZone: string;
+  /** Drawn where they are within the range of the readings. `tone` is a design token. */
+  lines?: { value: number; tone: string }[];
   onZoom?: (from: number, to: number) => void;
 }
 
 const SHORTEST_S = 1;
 
-export function Chart({ series, unit, timeZone, onZoom }: Props) {
+export function Chart({ series, unit, timeZone, lines: limits = [], onZoom }: Props) {
   const holder = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot | null>(null);
   const [pointed, setPointed] = useState("");
   const theme = useTheme();
   const data = useMemo(() => withGaps(series), [series]);
   const zoom = useEffectEvent((from: number, to: number) => onZoom?.(from, to));
+  const drawLimits = useEffectEvent((self: uPlot) => {
+    const { ctx, bbox } = self;
+    for (const { value, tone } of limits) {
+      const y = self.valToPos(value, "y", true);
+      ctx.fillStyle = token(tone);
+      if (y >= bbox.top && y <= bbox.top + bbox.height)
+        ctx.fillRect(bbox.left, y, bbox.width, devicePixelRatio);
+    }
+  });
 
   useEffect(() => {
     const element = holder.current as HTMLElement;
@@ -61,6 +72,7 @@ export function Chart({ series, unit, timeZone, onZoom }: Props) {
         { ...axis, size: 84, values: (_, ticks) => ticks.map((tick) => measured(tick, unit, 8)) },
       ],
       hooks: {
+        draw: [(self) => drawLimits(self)],
         setCursor: [
           ({ cursor: { idx }, data: [times, values] }) => {
             const [time, value] = idx == null ? [] : [times?.[idx], values?.[idx]];

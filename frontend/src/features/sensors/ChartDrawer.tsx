@@ -1,23 +1,26 @@
 import "./sensors.css";
-import { Square } from "lucide-react";
+import { Download, Square } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import { api } from "../../api/client";
-import type { Replay, Sensor } from "../../api/types";
-import { Button } from "../../ui/Button";
+import { answer, api } from "../../api/client";
+import { saveAs } from "../../api/download";
+import type { Alarm, Replay, Sensor } from "../../api/types";
+import { Button, IconButton } from "../../ui/Button";
 import { fixed, measured, moment } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { attempt } from "../../ui/Toasts";
 import { useSession } from "../account/session";
+import { TONES, useAlarm, useLimits } from "../alarms/queries";
 import { useProject } from "../project/context";
 import { useSelected } from "../project/view";
 import { Chart } from "./Chart";
 import { EraseButton } from "./EraseButton";
 import { useLatest } from "./live";
-import { useReplay, useSensors } from "./queries";
+import { ONE_SENSOR, useReplay, useSensors } from "./queries";
 import { ReplayButton } from "./ReplayButton";
 import { EMPTY, lastTime, merged } from "./series";
 import { isoTime, useSeries, useStreamedSeries, type Period } from "./useSeries";
 
+const ALARM_ROOM_S = 30;
 const MINUTE = { seconds: 60 };
 const ALL = { seconds: Infinity };
 const PERIODS = {
@@ -29,9 +32,25 @@ const PERIODS = {
 };
 
 export function ChartDrawer() {
-  const selected = useSelected("sensor")?.id;
-  const sensor = useSensors().data?.find(({ id }) => id === selected);
-  return sensor ? <SensorChart key={sensor.id} sensor={sensor} /> : null;
+  const selected = useSelected("sensor");
+  const [{ data: sensors }, alarm] = [useSensors(), useAlarm(selected?.alarm)];
+  const sensor = sensors?.find(({ id }) => id === selected?.id);
+  if (!sensor) return null;
+  return alarm ? (
+    <StoredChart key={alarm.id} sensor={sensor} first={around(alarm)} />
+  ) : (
+    <SensorChart key={sensor.id} sensor={sensor} />
+  );
+}
+
+/** From before it was raised until after it cleared. */
+function around({ raised_at, cleared_at }: Alarm): Period {
+  const [from, to] = [
+    Date.parse(raised_at) / 1000,
+    (cleared_at ? Date.parse(cleared_at) : Date.now()) / 1000,
+  ];
+  const room = Math.max((to - from) / 2, ALARM_ROOM_S);
+  return { from: from - room, to: to + room };
 }
 
 function SensorChart({ sensor }: { sensor: Sensor }) {
@@ -65,12 +84,35 @@ function Drawer({ sensor, bar, children }: { sensor: Sensor; bar: ReactNode; chi
   );
 }
 
-function StoredChart({ sensor, children }: { sensor: Sensor; children?: ReactNode }) {
-  const { project } = useProject();
+function StoredChart({
+  sensor,
+  first: wanted,
+  children,
+}: {
+  sensor: Sensor;
+  first?: Period;
+  children?: ReactNode;
+}) {
+  const { project, row } = useProject();
   const latest = useLatest(sensor);
-  const [period, setPeriod] = useState<Period>(latest?.isFresh ? MINUTE : ALL);
+  const [period, setPeriod] = useState<Period>(wanted ?? (latest?.isFresh ? MINUTE : ALL));
+  const limits = useLimits(sensor.id).filter(({ kind }) => kind === "above" || kind === "below");
   const { query, series, isThinned } = useSeries(sensor.id, period, latest?.time);
   const [first, last] = [series.times[0], series.times.at(-1)];
+  const span = first !== undefined &&
+    last !== undefined && { start: isoTime(first), end: isoTime(last + 0.001) };
+
+  async function save() {
+    // The chart has only the peaks, so its ends need not be those of the period.
+    const from = "from" in period ? period.from : (latest?.time ?? 0) - period.seconds;
+    const query = {
+      start: Number.isFinite(from) ? isoTime(from) : undefined,
+      end: "to" in period ? isoTime(period.to) : undefined,
+    };
+    const asked = { params: { ...row(sensor.id).params, query }, parseAs: "blob" as const };
+    saveAs(await answer(api.GET(`${ONE_SENSOR}csv/`, asked)), `${sensor.code}.csv`);
+  }
+
   const bar = (
     <>
       <output className="reading number">{latest && measured(latest.value, sensor.unit)}</output>
@@ -89,9 +131,8 @@ function StoredChart({ sensor, children }: { sensor: Sensor; children?: ReactNod
       {"from" in period && first !== undefined && (
         <EraseButton sensor={sensor} {...period} onDone={() => setPeriod(ALL)} />
       )}
-      {first !== undefined && last !== undefined && (
-        <ReplayButton span={{ sensors: [sensor.id], start: isoTime(first), end: isoTime(last + 0.001) }} />
-      )}
+      {span && <ReplayButton span={{ sensors: [sensor.id], ...span }} />}
+      {span && <IconButton icon={Download} label="Save this period as CSV" onClick={() => attempt(save())} />}
     </>
   );
   return (
@@ -102,6 +143,7 @@ function StoredChart({ sensor, children }: { sensor: Sensor; children?: ReactNod
             series={series}
             unit={sensor.unit}
             timeZone={project.time_zone}
+            lines={limits.map(({ threshold, severity }) => ({ value: threshold, tone: TONES[severity] }))}
             onZoom={(from, to) => setPeriod({ from, to })}
           />
         )}

@@ -7,13 +7,19 @@ import { DialogButton } from "../../ui/Dialog";
 import { Facts } from "../../ui/Facts";
 import { moment, titled } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
+import { AlarmCard } from "../alarms/AlarmCard";
+import { AlarmHistory } from "../alarms/AlarmHistory";
+import { Limits } from "../alarms/Limits";
+import { useAlarm, useOpenAlarms } from "../alarms/queries";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
-import { select, useView } from "../project/view";
+import { select, useSelected, useView } from "../project/view";
 import { useElement } from "../structures/queries";
 import { useLatest } from "./live";
 import { ONE_SENSOR, useSensors } from "./queries";
 import { SensorForm } from "./SensorForm";
+
+const MOST_CARDS = 3;
 
 export function SensorDetails({ id }: { id: string }) {
   const sensor = useSensors().data?.find((each) => each.id === id);
@@ -25,9 +31,16 @@ function Known({ sensor }: { sensor: Sensor }) {
   const isPlacing = useView((view) => view.placing === sensor.id);
   const element = useElement(sensor.asset, sensor.element).data;
   const latest = useLatest(sensor);
+  const chosen = useAlarm(useSelected("sensor")?.alarm);
+  const open = (useOpenAlarms() ?? []).filter((alarm) => alarm.sensor === sensor.id);
   const title = sensor.name || sensor.code;
   return (
     <Details kind="Sensor" title={title}>
+      {[...(chosen ? [chosen] : []), ...open.filter(({ id }) => id !== chosen?.id)]
+        .slice(0, MOST_CARDS)
+        .map((alarm) => (
+          <AlarmCard key={alarm.id} alarm={alarm} unit={sensor.unit} />
+        ))}
       <Facts
         facts={[
           ["Code", sensor.code],
@@ -77,6 +90,11 @@ function Known({ sensor }: { sensor: Sensor }) {
           />
         </div>
       )}
+      <Limits sensor={sensor} />
+      <section className="stack tight">
+        <h3>Alarms</h3>
+        <AlarmHistory sensor={sensor.id} />
+      </section>
     </Details>
   );
 }

@@ -3,6 +3,8 @@ import { Plus } from "lucide-react";
 import type { Sensor } from "../../api/types";
 import { DialogButton } from "../../ui/Dialog";
 import { fixed, measured, MISSING } from "../../ui/format";
+import { AlarmMark } from "../alarms/AlarmMark";
+import { useSeverities } from "../alarms/queries";
 import { useProject } from "../project/context";
 import { LayerGroup, LayerRow } from "../project/LayerRow";
 import { select, setShown, useSelected, useShown } from "../project/view";
@@ -41,16 +43,20 @@ export function SensorLayers() {
 }
 
 export function SensorRow({ sensor }: { sensor: Sensor }) {
-  const latest = useLatest(sensor);
+  const [latest, severity] = [useLatest(sensor), useSeverities().get(sensor.id)];
   return (
     <LayerRow
       name={sensor.name || sensor.code}
       mark={
-        <span
-          className={`dot ${latest?.isFresh ? "on" : ""}`}
-          role="img"
-          aria-label={latest?.isFresh ? "Live" : "Quiet"}
-        />
+        severity ? (
+          <AlarmMark severity={severity} />
+        ) : (
+          <span
+            className={`dot ${latest?.isFresh ? "on" : ""}`}
+            role="img"
+            aria-label={latest?.isFresh ? "Live" : "Quiet"}
+          />
+        )
       }
       note={latest ? measured(latest.value, sensor.unit, 3) : MISSING}
       isSelected={useSelected("sensor")?.id === sensor.id}

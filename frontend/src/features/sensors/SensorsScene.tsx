@@ -4,6 +4,7 @@ import { keeps } from "../../scene/cuts";
 import { Marker } from "../../scene/Marker";
 import { positionOf } from "../../scene/positions";
 import { measured } from "../../ui/format";
+import { useSeverities } from "../alarms/queries";
 import { select, useSelected, useShown } from "../project/view";
 import { KIND_ICONS } from "./kinds";
 import { useLatest } from "./live";
@@ -17,6 +18,7 @@ export function SensorsScene() {
 function SensorPin({ sensor }: { sensor: Sensor }) {
   const latest = useLatest(sensor);
   const isSelected = useSelected("sensor")?.id === sensor.id;
+  const severity = useSeverities().get(sensor.id);
   const position = positionOf(sensor);
   const Icon = KIND_ICONS[sensor.kind];
   const cut = useCut();
@@ -25,8 +27,8 @@ function SensorPin({ sensor }: { sensor: Sensor }) {
     <Marker position={position}>
       <button
         type="button"
-        className={`pin ${latest?.isFresh ? "live" : ""}`}
-        aria-label={`Sensor ${sensor.code}`}
+        className={`pin ${severity ?? (latest?.isFresh ? "live" : "")}`}
+        aria-label={`Sensor ${sensor.code}${severity ? `, ${severity}` : ""}`}
         aria-pressed={isSelected}
         onClick={() => select({ kind: "sensor", id: sensor.id })}
       >

@@ -9,6 +9,8 @@ import { DialogButton } from "../../ui/Dialog";
 import { fixed, measured, MISSING, moment, titled } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { AccountMenu } from "../account/AccountMenu";
+import { AlarmMark } from "../alarms/AlarmMark";
+import { useSeverities } from "../alarms/queries";
 import { useExports } from "../imports/exports";
 import { Tray } from "../imports/Tray";
 import { useLayers, useProject } from "../project/context";
@@ -113,6 +115,7 @@ function Known({ asset, layer }: Structure) {
 
 function SensorLine({ sensor }: { sensor: Sensor }) {
   const [{ project }, latest] = [useProject(), useLatest(sensor)];
+  const severity = useSeverities().get(sensor.id);
   const quiet = latest ? `Quiet since ${moment(latest.time, project.time_zone)}` : "No readings";
   return (
     <tr>
@@ -123,6 +126,11 @@ function SensorLine({ sensor }: { sensor: Sensor }) {
       <td className="number">{latest ? measured(latest.value, sensor.unit, 3) : MISSING}</td>
       <td>
         <span className="row">
+          {severity && (
+            <>
+              <AlarmMark severity={severity} /> {titled(severity)} ·
+            </>
+          )}
           <span className={`dot ${latest?.isFresh ? "on" : ""}`} /> {latest?.isFresh ? "Live" : quiet}
         </span>
       </td>

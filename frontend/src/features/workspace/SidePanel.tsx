@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { Loaded } from "../../ui/Loaded";
 import { Segments } from "../../ui/Segments";
+import { AlarmLayers } from "../alarms/AlarmLayers";
 import { CorridorLayers } from "../corridors/CorridorLayers";
 import { QueryPanel } from "../elements/QueryPanel";
 import { TreePanel } from "../elements/TreePanel";
@@ -29,6 +30,7 @@ export function SidePanel({ isOpen }: { isOpen: boolean }) {
           <Loaded query={layers}>
             {() => (
               <>
+                <AlarmLayers />
                 <Underground />
                 <StructureLayers />
                 <GroundLayers />

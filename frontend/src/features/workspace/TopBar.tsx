@@ -1,4 +1,13 @@
-import { FolderCog, FolderOpen, History as HistoryIcon, Settings, Users } from "lucide-react";
+import {
+  FolderCog,
+  FolderOpen,
+  History as HistoryIcon,
+  Router,
+  Send,
+  Settings,
+  Siren,
+  Users,
+} from "lucide-react";
 import { useLocation } from "wouter";
 import { answer, api } from "../../api/client";
 import type { ProjectValues } from "../../api/types";
@@ -7,12 +16,15 @@ import { DeleteButton } from "../../ui/DeleteButton";
 import { DialogButton } from "../../ui/Dialog";
 import { Menu } from "../../ui/Menu";
 import { AccountMenu } from "../account/AccountMenu";
+import { AlarmHistory } from "../alarms/AlarmHistory";
+import { Recipients } from "../alarms/Recipients";
 import { AddFiles } from "../imports/AddFiles";
 import { Files } from "../imports/Files";
 import { useProject } from "../project/context";
 import { History } from "../project/History";
 import { Members } from "../project/Members";
 import { ProjectForm } from "../projects/ProjectForm";
+import { Devices } from "../sensors/Devices";
 import { Search } from "./Search";
 
 const PROJECT = "/api/v1/projects/{project_id}/";
@@ -40,6 +52,19 @@ export function TopBar({ isConnected }: { isConnected: boolean }) {
         <DialogButton look="quiet" wide icon={HistoryIcon} label="History">
           {() => <History />}
         </DialogButton>
+        <DialogButton look="quiet" wide icon={Siren} label="Alarms">
+          {(close) => <AlarmHistory onChoose={close} />}
+        </DialogButton>
+        {canManage && (
+          <>
+            <DialogButton look="quiet" wide icon={Send} label="Notifications">
+              {() => <Recipients />}
+            </DialogButton>
+            <DialogButton look="quiet" wide icon={Router} label="Loggers">
+              {() => <Devices />}
+            </DialogButton>
+          </>
+        )}
         <DialogButton look="quiet" icon={Users} label="Members">
           {() => <Members />}
         </DialogButton>

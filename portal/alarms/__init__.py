@@ -1,0 +1,1 @@
+"""Limits on sensors, the alarms that they raise, and who is told."""
