@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { defineConfig, type Plugin } from "vite";
@@ -34,8 +34,9 @@ function cesium(): Plugin {
 function compressed(): Plugin {
   return {
     name: "compressed",
-    writeBundle(_, bundle) {
-      for (const name of Object.keys(bundle).filter((each) => /\.(js|css|json)$/.test(each))) {
+    closeBundle() {
+      const names = readdirSync(OUT, { recursive: true, encoding: "utf8" });
+      for (const name of names.filter((each) => /\.(js|css|json|wasm)$/.test(each))) {
         writeFileSync(join(OUT, `${name}.gz`), gzipSync(readFileSync(join(OUT, name))));
       }
     },

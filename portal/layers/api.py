@@ -2,9 +2,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse
-from django.utils.decorators import method_decorator
 from django.utils.text import slugify
-from django.views.decorators.gzip import gzip_page
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -20,7 +18,6 @@ from portal.projects.access import Action
 from portal.projects.views import POSTED, READING, InProject
 
 
-@method_decorator(gzip_page, "dispatch")
 class LayerViewSet(InProject[Layer], mixins.ListModelMixin, mixins.RetrieveModelMixin):
     """What the scene shows. The list has the current layers; an earlier one is found by its id."""
 

@@ -3,8 +3,6 @@ from typing import Any, TypeVar
 
 from django.db.models import Model, QuerySet
 from django.shortcuts import get_object_or_404
-from django.utils.decorators import method_decorator
-from django.views.decorators.gzip import gzip_page
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -22,7 +20,6 @@ from portal.structures.tasks import ExportModel
 _Row = TypeVar("_Row", bound=Model)
 
 
-@method_decorator(gzip_page, "dispatch")
 class AssetViewSet(
     InProject[Asset],
     mixins.ListModelMixin,

@@ -8,8 +8,6 @@ from typing import Any
 from uuid import UUID
 
 from django.http import FileResponse
-from django.utils.decorators import method_decorator
-from django.views.decorators.gzip import gzip_page
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -28,7 +26,6 @@ from portal.structures.models import Element
 
 
 @extend_schema(tags=["assets"])
-@method_decorator(gzip_page, "dispatch")
 class ElementQueryViewSet(InProject[Element]):
     needs = dict.fromkeys(["fields", "query", "export", "colours"], Action.VIEW)
     queryset = Element.objects.none()

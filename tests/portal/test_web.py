@@ -1,3 +1,4 @@
+import gzip
 import re
 import stat
 
@@ -105,3 +106,10 @@ def test_the_admin_cannot_leave_a_project_without_an_owner(administrator, projec
 
     assert project.memberships.get().role == "owner"
     assert administrator.get(f"/admin/accounts/user/{owner.id}/delete/").status_code == 403
+
+
+def test_answers_of_the_api_are_packed_for_clients_that_can_unpack_them(api):
+    address = "/api/v1/projects/"
+    packed = api.get(address, headers={"Accept-Encoding": "gzip"})
+
+    assert gzip.decompress(packed.content) == api.get(address).content
