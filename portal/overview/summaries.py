@@ -45,7 +45,8 @@ def summaries(projects: Sequence[Project]) -> list[dict[str, Any]]:
     changes = changes.exclude(detail__has_any_keys=["outline", "version"]).exclude(verb="estimated")
     events = _by_project(changes.annotate(age=recent).filter(age__lte=_MOST_EVENTS))
     gravest = Window(RowNumber(), partition_by=F("project"), order_by=["severity", "-raised_at"])
-    listed = open_alarms.filter(project__in=projects).select_related("sensor")
+    # Django misreads a joined geometry in a query that filters on a window.
+    listed = open_alarms.filter(project__in=projects).prefetch_related("sensor")
     alarms = _by_project(
         listed.annotate(rank=gravest).filter(rank__lte=_MOST_EVENTS).order_by("rank")
     )

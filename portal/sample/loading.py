@@ -33,7 +33,7 @@ from portal.structures.models import Element
 
 DEMO_USER = "demo"
 
-_LIMITS = {
+_LIMITS: dict[str, list[tuple[str, str, float]]] = {
     "acceleration": [("above", "warning", 0.3), ("above", "critical", 0.5)],
     "strain": [("above", "warning", 280), ("above", "critical", 400)],
     "water_level": [("above", "warning", 6.5), ("above", "critical", 7.0)],

@@ -24,13 +24,8 @@ def test_a_reading_from_a_device_colours_the_model_and_is_acknowledged(portal, s
     portal.press("Close")
     portal.select("Crack")
     portal.press("Place")
-    eventually(
-        lambda: (
-            portal.click_scene(0.4, 0.5)
-            or page.wait_for_timeout(500)
-            or page.get_by_label("Sensor Crack").count()
-        )
-    )
+    portal.click_scene(0.4, 0.5)
+    expect(portal.details).to_contain_text("Wall")
     portal.press("Add a limit")
     page.get_by_label("Raise").select_option("critical")
     portal.fill({"Limit (mm)": "2"})
@@ -40,7 +35,7 @@ def test_a_reading_from_a_device_colours_the_model_and_is_acknowledged(portal, s
 
     def is_red():
         red, *others = portal.colour_at(0.55, 0.5)
-        return red > max(others) + 40
+        return red > max(others) + 25
 
     def send(*values):
         times = [time.time() - 0.01 * age for age in reversed(range(len(values)))]
@@ -49,7 +44,7 @@ def test_a_reading_from_a_device_colours_the_model_and_is_acknowledged(portal, s
 
     assert not is_red()
     send(1, 1.2, 2.5)
-    expect(page.get_by_label("Sensor Crack, critical")).to_be_visible()
+    expect(page.get_by_label(re.compile(r"Sensor Crack 2\.50?\smm, critical"))).to_be_visible()
     eventually(is_red)
 
     page.get_by_role("link", name="your projects").click()

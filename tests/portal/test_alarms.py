@@ -11,7 +11,8 @@ from tests.portal.test_sensors import T0, send
 
 @pytest.fixture
 def limit(api):
-    sensor = api.post("sensors/", {"code": "S1", "unit": "mm"}).json()["id"]
+    place = {"location": {"type": "Point", "coordinates": [0, 0]}, "level": 1}
+    sensor = api.post("sensors/", {"code": "S1", "unit": "mm", **place}).json()["id"]
 
     def add(kind="above", threshold=10, severity="warning", **more):
         values = {"kind": kind, "threshold": threshold, "severity": severity, **more}

@@ -23,18 +23,20 @@ function SensorPin({ sensor }: { sensor: Sensor }) {
   const Icon = KIND_ICONS[sensor.kind];
   const cut = useCut();
   if (!position || !keeps(cut, position)) return null;
+  const value = latest ? ` ${measured(latest.value, sensor.unit, 3)}` : "";
   return (
     <Marker position={position}>
       <button
         type="button"
         className={`pin ${severity ?? (latest?.isFresh ? "live" : "")}`}
-        aria-label={`Sensor ${sensor.code}${severity ? `, ${severity}` : ""}`}
+        aria-label={`Sensor ${sensor.code}${value}${severity ? `, ${severity}` : ""}`}
         aria-pressed={isSelected}
         onClick={() => select({ kind: "sensor", id: sensor.id })}
       >
         <Icon aria-hidden />
         <span className="floating small number">
-          <strong>{sensor.code}</strong> {latest && measured(latest.value, sensor.unit, 3)}
+          <strong>{sensor.code}</strong>
+          {value}
         </span>
       </button>
     </Marker>
