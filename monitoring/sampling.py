@@ -12,7 +12,7 @@ from monitoring.series import Channel, Series, Times
 Values = NDArray[np.float64]
 
 # More steps than this without a reading are a gap, across which nothing is made up.
-_LONGEST_BRIDGED = 3.5
+LONGEST_BRIDGED = 3.5
 
 
 def named(channels: Sequence[Channel], names: Sequence[str]) -> list[Channel]:
@@ -37,7 +37,7 @@ def values_at(series: Series, times_us: Times) -> Values:
     known = series.times_us
     values = np.interp(times_us - known[0], known - known[0], series.values, np.nan, np.nan)
     after = np.searchsorted(known, times_us).clip(0, len(known) - 1)
-    is_far = known[after] - known[(after - 1).clip(0)] > _LONGEST_BRIDGED * step_us(series)
+    is_far = known[after] - known[(after - 1).clip(0)] > LONGEST_BRIDGED * step_us(series)
     return np.where(is_far & (known[after] != times_us), np.nan, values)
 
 
@@ -45,11 +45,13 @@ def longest_even_run(channels: Sequence[Channel]) -> tuple[Values, float]:
     """Return a column for each channel over their longest stretch without a gap, and its rate."""
     if not channels:
         raise InvalidOption("No channel was given. Choose one or more.")
+    if short := [channel.name for channel in channels if len(channel.series) < 2]:
+        raise UnusableData(f"{some_of(short, 5)}: too few readings. Choose others.")
     steps = [step_us(channel.series) for channel in channels]
-    if max(steps) > 1.02 * min(steps) or not np.isfinite(steps).all():
+    if max(steps) > 1.02 * min(steps):
         raise UnusableData("The channels are not sampled at one rate. Choose some that are.")
     first = channels[0].series.times_us
-    runs = np.split(first, np.flatnonzero(np.diff(first) > _LONGEST_BRIDGED * steps[0]) + 1)
+    runs = np.split(first, np.flatnonzero(np.diff(first) > LONGEST_BRIDGED * steps[0]) + 1)
     run = max(runs, key=len)
     times = run[0] + (np.arange(round((run[-1] - run[0]) / steps[0]) + 1) * steps[0]).astype(
         np.int64

@@ -8,6 +8,7 @@ from rest_framework.routers import SimpleRouter
 
 from portal.accounts import api as accounts
 from portal.alarms import api as alarms
+from portal.analysis import api as analysis
 from portal.boreholes import api as boreholes
 from portal.boreholes import units_api as units
 from portal.corridors import api as corridors
@@ -54,6 +55,7 @@ in_project.register("views", maps.SavedViewViewSet, "view")
 in_project.register("search", overview.Search, "search")
 in_project.register("sensors", sensors.SensorViewSet, "sensor")
 in_project.register("readings", sensors.ReadingViewSet, "reading")
+in_project.register("analyses", analysis.AnalysisViewSet, "analysis")
 in_project.register("devices", sensors.DeviceViewSet, "device")
 in_project.register("limits", alarms.LimitViewSet, "limit")
 in_project.register("alarms", alarms.AlarmViewSet, "alarm")

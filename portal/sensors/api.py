@@ -13,7 +13,6 @@ from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from monitoring.series import to_microseconds
 from portal.accounts.authentication import BearerAuthentication
 from portal.api.files import FILE_CONTENT, AnyAccept, attached
 from portal.api.input import body_of, query_of
@@ -24,13 +23,6 @@ from portal.sensors.devices import ByRoleOrDevice, DeviceAuthentication, create_
 from portal.sensors.exports import as_csv
 from portal.sensors.messages import as_lists
 from portal.sensors.models import Device, Replay, Sensor
-
-_FAR_US = 1 << 62
-
-
-def _ends_us(query: dict[str, Any]) -> tuple[int, int]:
-    start_us = to_microseconds(query["start"]) if "start" in query else -_FAR_US
-    return start_us, to_microseconds(query["end"]) if "end" in query else _FAR_US
 
 
 class LoggerJsonParser(JSONParser):
@@ -74,7 +66,7 @@ class SensorViewSet(
     def readings(self, request: Request, **address: Any) -> Response:
         """The readings from start to end, both included, in order of time."""
         sensor, query = self.get_object(), query_of(request, serializers.SpanQuerySerializer)
-        span = storage.read_span(sensor, *_ends_us(query), query["max_points"])
+        span = storage.read_span(sensor, *serializers.ends_us(query), query["max_points"])
         return Response({"count": span.count, "mean": span.mean, **as_lists(span.series)})
 
     @extend_schema(parameters=[serializers.PeriodSerializer], responses=FILE_CONTENT)
@@ -82,7 +74,7 @@ class SensorViewSet(
     def csv(self, request: Request, **address: Any) -> FileResponse:
         """Every reading from start to end, as a file that can be imported again."""
         sensor, query = self.get_object(), query_of(request, serializers.PeriodSerializer)
-        content = as_csv(sensor, *_ends_us(query))
+        content = as_csv(sensor, *serializers.ends_us(query))
         return attached(content, f"{slugify(sensor.code, allow_unicode=True) or 'readings'}.csv")
 
     @extend_schema(parameters=[serializers.BoundedPeriodSerializer])

@@ -6,12 +6,14 @@ from drf_spectacular.utils import extend_schema_field
 from numpy.typing import NDArray
 from rest_framework import serializers
 
-from monitoring.series import Times, believable_times
+from monitoring.series import Times, believable_times, to_microseconds
 from portal.api.fields import FiniteField, GeoJsonField, MomentField, parse_moment
 from portal.projects.heights import level_of
 from portal.sensors.models import Device, Replay, Sensor
 from portal.sensors.services import Arrival
 from portal.structures.models import Asset
+
+_FAR_US = 1 << 62
 
 
 class OwnRows(serializers.PrimaryKeyRelatedField[Any]):
@@ -138,6 +140,11 @@ class PeriodSerializer(serializers.Serializer[Any]):
         if "start" in attrs and "end" in attrs and attrs["start"] > attrs["end"]:
             raise serializers.ValidationError({"end": "It is before the start."})
         return attrs
+
+
+def ends_us(period: dict[str, Any]) -> tuple[int, int]:
+    start_us = to_microseconds(period["start"]) if "start" in period else -_FAR_US
+    return start_us, to_microseconds(period["end"]) if "end" in period else _FAR_US
 
 
 class BoundedPeriodSerializer(PeriodSerializer):

@@ -8,6 +8,7 @@ import numpy as np
 from django.db.models import QuerySet
 from numpy.typing import NDArray
 
+from geomodel.core.errors import LimitExceeded
 from monitoring.chunks import decode_chunk, encode_chunk, roll_up
 from monitoring.merging import merge
 from monitoring.series import Series, Times, to_datetime, to_microseconds
@@ -100,6 +101,35 @@ def read_span(sensor: Sensor, start_us: int, end_us: int, most: int) -> Span:
     series = series[np.argsort(series.times_us)]
     mean = math.fsum(own / count * mean for own, mean in sums) if count else None
     return Span(keep_extremes(series, bucket_us) if count > most else series, count, mean)
+
+
+def read_whole(sensor: Sensor, start_us: int, end_us: int, most: int) -> Series:
+    """Return every reading of a span, or refuse if there are more than `most`."""
+    span = read_span(sensor, start_us, end_us, most)
+    if span.count > most:
+        raise LimitExceeded(
+            f"{sensor} has {span.count:,} readings in that period, and this takes {most:,}. "
+            "Choose a shorter one."
+        )
+    return span.series
+
+
+def read_means(sensor: Sensor, start_us: int, end_us: int, step_us: int) -> Series:
+    """Return the mean time and value of each step from `start_us` that has readings."""
+    sums = np.zeros((3, (end_us - start_us) // step_us + 1))
+    chunks = _chunks(sensor, start_us, end_us).filter(end_us__gte=start_us)
+    for row in chunks.values_list(*ROLL_UP, named=True):
+        first, last = row.start_us - start_us, row.end_us - start_us
+        if first // step_us == last // step_us and row.end_us <= end_us:
+            sums[:, first // step_us] += row.count * np.array([1, (first + last) / 2, row.mean])
+            continue
+        for chunk in sensor.chunks.filter(start_us=row.start_us):
+            piece = _content(chunk).between(start_us, end_us)
+            since = piece.times_us - start_us
+            for total, weights in zip(sums, (None, since, piece.values), strict=True):
+                total += np.bincount(since // step_us, weights, len(total))
+    counts, times, values = sums[:, sums[0] > 0]
+    return Series(start_us + (times / counts).astype(np.int64), values / counts)
 
 
 def read_around(sensor: Sensor, start_us: int, end_us: int) -> Series:

@@ -28,7 +28,7 @@ ROUTES = [
 
 def least_role(method, path):
     subject = path.removeprefix(INSIDE).split("/")[0]
-    is_question = subject.endswith(("-models", "layers", "elements"))
+    is_question = subject.endswith(("-models", "layers", "elements", "analyses"))
     if subject == "recipients":
         return "owner"
     if method == "get" or is_question or path.endswith(("/exports/", "/section/", "/views/")):

@@ -1,11 +1,11 @@
-import "uplot/dist/uPlot.min.css";
 import { useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
-import uPlot from "uplot";
+import type uPlot from "uplot";
 import type { Series } from "../../api/types";
 import { counted, measured, moment } from "../../ui/format";
+import { fillingPlot } from "../../ui/plot";
 import { token, useTheme } from "../../ui/theme";
 import { withGaps } from "./series";
-import { timeLabels } from "./timeLabels";
+import { againstTime } from "./timeAxis";
 
 interface Props {
   series: Series;
@@ -36,21 +36,8 @@ export function Chart({ series, unit, timeZone, lines: limits = [], onZoom }: Pr
   });
 
   useEffect(() => {
-    const element = holder.current as HTMLElement;
-    const lines = { stroke: token("line"), width: 1 };
-    const axis = {
-      stroke: token("muted"),
-      font: `11px ${token("font")}`,
-      grid: lines,
-      ticks: { show: false },
-    };
-    const options: uPlot.Options = {
-      width: element.clientWidth,
-      height: element.clientHeight,
-      padding: [12, 36, 0, 0],
-      legend: { show: false },
+    const options: Parameters<typeof fillingPlot>[1] = {
       cursor: { y: false, drag: { setScale: false } },
-      tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), timeZone),
       scales: {
         x: { range: (_, min, max) => (min < max ? [min, max] : [min - SHORTEST_S, max + SHORTEST_S]) },
       },
@@ -62,15 +49,10 @@ export function Chart({ series, unit, timeZone, lines: limits = [], onZoom }: Pr
           points: { filter: (self, _, isSparse) => (isSparse ? null : [self.data[0].length - 1]), size: 5 },
         },
       ],
-      axes: [
-        {
-          ...axis,
-          size: 26,
-          space: 100,
-          values: (_, ticks, __, ___, step) => timeLabels(ticks, step, timeZone),
-        },
-        { ...axis, size: 84, values: (_, ticks) => ticks.map((tick) => measured(tick, unit, 8)) },
-      ],
+      ...againstTime(timeZone, {
+        size: 84,
+        values: (_, ticks) => ticks.map((tick) => measured(tick, unit, 8)),
+      }),
       hooks: {
         draw: [(self) => drawLimits(self)],
         setCursor: [
@@ -90,15 +72,9 @@ export function Chart({ series, unit, timeZone, lines: limits = [], onZoom }: Pr
         ],
       },
     };
-    const made = (plot.current = new uPlot(options, [[], []], element));
-    const sizes = new ResizeObserver(() =>
-      made.setSize({ width: element.clientWidth, height: element.clientHeight }),
-    );
-    sizes.observe(element);
-    return () => {
-      sizes.disconnect();
-      made.destroy();
-    };
+    const [made, end] = fillingPlot(holder.current as HTMLElement, options, [[], []]);
+    plot.current = made;
+    return end;
   }, [unit, timeZone, theme]);
 
   // After every render, as the plot may be a new one.

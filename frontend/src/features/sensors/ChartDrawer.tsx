@@ -1,15 +1,17 @@
 import "./sensors.css";
-import { Download, Square } from "lucide-react";
+import { AudioWaveform, Download, Square } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
 import { answer, api } from "../../api/client";
 import { saveAs } from "../../api/download";
 import type { Alarm, Replay, Sensor } from "../../api/types";
 import { Button, IconButton } from "../../ui/Button";
+import { DialogButton } from "../../ui/Dialog";
 import { fixed, measured, moment } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { attempt } from "../../ui/Toasts";
 import { useSession } from "../account/session";
 import { TONES, useAlarm, useLimits } from "../alarms/queries";
+import { Analysis } from "../analysis/Analysis";
 import { useProject } from "../project/context";
 import { useSelected } from "../project/view";
 import { Chart } from "./Chart";
@@ -102,14 +104,15 @@ function StoredChart({
   const span = first !== undefined &&
     last !== undefined && { start: isoTime(first), end: isoTime(last + 0.001) };
 
+  // The chart has only the peaks, so its ends need not be those of the period.
+  const from = "from" in period ? period.from : (latest?.time ?? 0) - period.seconds;
+  const ends = {
+    start: Number.isFinite(from) ? isoTime(from) : undefined,
+    end: "to" in period ? isoTime(period.to) : undefined,
+  };
+
   async function save() {
-    // The chart has only the peaks, so its ends need not be those of the period.
-    const from = "from" in period ? period.from : (latest?.time ?? 0) - period.seconds;
-    const query = {
-      start: Number.isFinite(from) ? isoTime(from) : undefined,
-      end: "to" in period ? isoTime(period.to) : undefined,
-    };
-    const asked = { params: { ...row(sensor.id).params, query }, parseAs: "blob" as const };
+    const asked = { params: { ...row(sensor.id).params, query: ends }, parseAs: "blob" as const };
     saveAs(await answer(api.GET(`${ONE_SENSOR}csv/`, asked)), `${sensor.code}.csv`);
   }
 
@@ -130,6 +133,16 @@ function StoredChart({
       {children}
       {"from" in period && first !== undefined && (
         <EraseButton sensor={sensor} {...period} onDone={() => setPeriod(ALL)} />
+      )}
+      {span && (
+        <DialogButton
+          wide
+          icon={AudioWaveform}
+          label="Analyse"
+          title={`Analysis of ${sensor.name || sensor.code}`}
+        >
+          {() => <Analysis sensor={sensor} period={ends} />}
+        </DialogButton>
       )}
       {span && <ReplayButton span={{ sensors: [sensor.id], ...span }} />}
       {span && <IconButton icon={Download} label="Save this period as CSV" onClick={() => attempt(save())} />}
