@@ -13,6 +13,7 @@ from benchmarks import (
     ifc_scale,
     ifc_speed,
     many_elements,
+    sensor_ingest,
     voxel_scale,
 )
 
@@ -26,6 +27,7 @@ BENCHMARKS = {
     "voxel-scale": voxel_scale.run,
     "first-picture": first_picture.run,
     "many-elements": many_elements.run,
+    "sensor-ingest": sensor_ingest.run,
 }
 
 
