@@ -1,8 +1,6 @@
 from typing import Any
 
 from django.http import FileResponse, Http404
-from django.utils.decorators import method_decorator
-from django.views.decorators.gzip import gzip_page
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -77,7 +75,6 @@ class SavedViewViewSet(Edited[SavedView]):
         return view
 
 
-@method_decorator(gzip_page, "dispatch")
 class ReliefView(InProject[Overlay]):
     needs = {"retrieve": Action.VIEW}
     queryset = Overlay.objects.none()

@@ -130,5 +130,7 @@ def _note_sender(project: Project, sender: User | Device, codes: list[str]) -> N
         if sender.last_sent_at is None or f"{sender.last_sent_at:%F %H}" != f"{now:%F %H}":
             changes.record(project, None, "sent", Chunk, f"{title}, from {sender}")
         Device.objects.filter(pk=sender.pk).update(last_sent_at=now)
-    elif not project.events.filter(at__gte=now - _SENDER_NOTED_EVERY, verb="sent", actor=sender):
+        return
+    since = now - _SENDER_NOTED_EVERY
+    if not project.events.filter(at__gte=since, verb="sent", actor=sender).exists():
         changes.record(project, sender, "sent", Chunk, title)

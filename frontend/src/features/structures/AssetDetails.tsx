@@ -1,4 +1,4 @@
-import { FileOutput, Layers, MapPin, Pencil, Pickaxe } from "lucide-react";
+import { Layers, MapPin, Pencil, Pickaxe } from "lucide-react";
 import { Link } from "wouter";
 import { api } from "../../api/client";
 import type { Asset } from "../../api/types";
@@ -9,15 +9,14 @@ import { Field, Form } from "../../ui/Form";
 import { Notice } from "../../ui/Notice";
 import { NodeActions } from "../elements/NodeActions";
 import { useGroundModel } from "../ground/queries";
-import { useExports } from "../imports/exports";
 import { useRetry } from "../imports/jobs";
 import { useProject } from "../project/context";
-import { Details, Downloads } from "../project/Details";
+import { Details } from "../project/Details";
 import { select } from "../project/view";
 import { SensorList } from "../sensors/SensorList";
+import { AssetDownloads } from "./AssetDownloads";
 import { AssetFacts, kindOf } from "./AssetFacts";
 import { Contents } from "./Contents";
-import { ExportForm } from "./ExportForm";
 import { Foundations } from "./Foundations";
 import { useStructure } from "./queries";
 
@@ -31,7 +30,6 @@ const DOUBTS: Partial<Record<Asset["version"]["position_trust"], string>> = {
 export function AssetDetails({ id }: { id: string }) {
   const { project, canEdit, row, change } = useProject();
   const structure = useStructure(id);
-  const exports = useExports(structure?.layer.id ?? id);
   const [ground, retry] = [useGroundModel(), useRetry()];
   if (!structure) return null;
   const { asset, layer } = structure;
@@ -89,12 +87,7 @@ export function AssetDetails({ id }: { id: string }) {
           </DialogButton>
         )}
       </div>
-      <Downloads layer={layer} more={exports} />
-      <div className="row">
-        <DialogButton icon={FileOutput} label="Other formats" title={`Export ${asset.name}`}>
-          {(close) => <ExportForm asset={asset} onDone={close} />}
-        </DialogButton>
-      </div>
+      <AssetDownloads asset={asset} layer={layer} />
       <SensorList assetId={id} />
       <Contents assetId={id} />
     </Details>

@@ -1,26 +1,24 @@
 import "../projects/projects.css";
 import { useQuery } from "@tanstack/react-query";
-import { Box, FileOutput, FolderX } from "lucide-react";
+import { Box, FolderX } from "lucide-react";
 import { Link } from "wouter";
 import { answer, api } from "../../api/client";
 import type { Sensor } from "../../api/types";
 import { Brand } from "../../ui/Brand";
-import { DialogButton } from "../../ui/Dialog";
 import { fixed, measured, MISSING, moment, titled } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { AccountMenu } from "../account/AccountMenu";
 import { AlarmMark } from "../alarms/AlarmMark";
 import { useSeverities } from "../alarms/queries";
-import { useExports } from "../imports/exports";
 import { Tray } from "../imports/Tray";
 import { useLayers, useProject } from "../project/context";
-import { Downloads, FORMATS } from "../project/Details";
+import { FORMATS } from "../project/Details";
 import { linkTo } from "../project/links";
 import { useLiveUpdates } from "../project/useLiveUpdates";
 import { useLatest } from "../sensors/live";
 import { useSensors } from "../sensors/queries";
+import { AssetDownloads } from "./AssetDownloads";
 import { AssetFacts, kindOf } from "./AssetFacts";
-import { ExportForm } from "./ExportForm";
 import { useAssets, useStructure, type Structure } from "./queries";
 
 export default function AssetPage({ id }: { id: string }) {
@@ -53,7 +51,7 @@ export default function AssetPage({ id }: { id: string }) {
 }
 
 function Known({ asset, layer }: Structure) {
-  const [{ project }, exports, { data: all = [] }] = [useProject(), useExports(layer.id), useSensors()];
+  const [{ project }, { data: all = [] }] = [useProject(), useSensors()];
   const sensors = all.filter((sensor) => sensor.asset === asset.id);
   return (
     <>
@@ -76,12 +74,7 @@ function Known({ asset, layer }: Structure) {
         <section className="card stack">
           <h2>Facts</h2>
           <AssetFacts asset={asset} />
-          <Downloads layer={layer} more={exports} />
-          <div className="row">
-            <DialogButton icon={FileOutput} label="Other formats" title={`Export ${asset.name}`}>
-              {(close) => <ExportForm asset={asset} onDone={close} />}
-            </DialogButton>
-          </div>
+          <AssetDownloads asset={asset} layer={layer} />
           <Tray />
         </section>
       </div>
