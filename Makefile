@@ -8,7 +8,7 @@ AGS_CHECKER := .peers/python-ags4/bin/ags4_cli
 FRONTEND := $(shell find frontend -type f -not -path '*/node_modules/*' -not -name openapi.json -not -name schema.d.ts)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: setup demo test test-code test-browser test-install lint bench pictures wheel format lock
+.PHONY: setup demo test test-code test-browser test-cluster test-install lint bench pictures wheel format lock
 
 setup: $(BUNDLE)
 
@@ -23,11 +23,16 @@ test-%: export OPENBLAS_NUM_THREADS = 1
 
 test-code: lint $(AGS_CHECKER)
 	$(NPM) test
-	$(BIN)/pytest --ignore tests/browser
+	$(BIN)/pytest --ignore tests/browser --ignore tests/cluster
 
 test-browser: setup .venv/dev.stamp
 	sh tests/browser/install.sh
 	$(BIN)/pytest tests/browser
+
+test-cluster: export PATH := $(PATH):/usr/sbin
+test-cluster: setup .venv/dev.stamp
+	sh tests/cluster/install.sh
+	$(BIN)/pytest tests/cluster
 
 test-install: .venv/dev.stamp
 	$(BIN)/pytest -m install

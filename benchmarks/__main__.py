@@ -13,7 +13,10 @@ from benchmarks import (
     ifc_scale,
     ifc_speed,
     many_elements,
+    modes,
     sensor_ingest,
+    sensor_live,
+    sensor_year,
     voxel_scale,
 )
 
@@ -28,6 +31,10 @@ BENCHMARKS = {
     "first-picture": first_picture.run,
     "many-elements": many_elements.run,
     "sensor-ingest": sensor_ingest.run,
+    "sensor-live": sensor_live.run,
+    "sensor-year": sensor_year.run,
+    "sensor-memory": sensor_live.run_long,
+    "modes": modes.run,
 }
 
 

@@ -18,7 +18,11 @@ class Target:
         )
 
     def __str__(self) -> str:
-        limit = f"at least {self.at_least:,}" if self.at_least else f"at most {self.at_most:,}"
+        limit = (
+            f"at least {self.at_least:,}"
+            if self.at_least is not None
+            else f"at most {self.at_most:,}"
+        )
         return f"{'met' if self.is_met else 'MISSED':6} {self.what}: {self.measured:,.1f} ({limit})"
 
 

@@ -1,78 +1,81 @@
 """How fast a running portal stores readings and holds them against limits, and in what room."""
 
-import json
 import sqlite3
 import time
-from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
-from typing import Any
-from urllib.request import Request, urlopen
 
 import numpy as np
 
+from benchmarks.loggers import Logger, batch, equipped
 from benchmarks.portal import portal
 from benchmarks.reporting import Target, print_table
+from benchmarks.stock import stock_server
 
-_SENSORS, _RATE_HZ, _SECONDS = 100, 100, 200
-_BATCHES_S = (1, 10)
+_SENSORS, _RATE_HZ = 100, 100
+_BATCHES_S = (1, 5)
+# Long enough for compaction to run several times meanwhile.
+_FOR_S, _STOCK_FOR_S = 35, 10
+_COMPACTED_AFTER_S = 14
 
 
 def run(scratch: Path) -> list[Target]:
-    results = [_ingest(scratch / str(batch_s), batch_s) for batch_s in _BATCHES_S]
+    results = {
+        each: (*_ours(scratch / str(each), each), *_stock(scratch, each)) for each in _BATCHES_S
+    }
     print_table(
-        ["A batch holds (s)", "Readings a second", "Bytes a reading"],
+        ["A batch holds (s)", "Readings a second", "Stock", "Ratio", "Bytes a reading", "Stock"],
         (
-            [str(batch_s), f"{rate:,.0f}", f"{size:.1f}"]
-            for batch_s, (rate, size) in zip(_BATCHES_S, results, strict=True)
+            [
+                str(s),
+                f"{rate:,.0f}",
+                f"{peer:,.0f}",
+                f"{rate / peer:.1f}",
+                f"{size:.1f}",
+                f"{its:.0f}",
+            ]
+            for s, (rate, size, peer, its) in results.items()
         ),
     )
+    rate, size, *_ = results[_BATCHES_S[-1]]
     return [
-        Target("readings a second", results[-1][0], at_least=200_000),
-        Target("bytes a reading", results[-1][1], at_most=5),
+        Target("readings a second", rate, at_least=200_000),
+        Target("bytes a reading", size, at_most=5),
     ]
 
 
-def _ingest(scratch: Path, batch_s: int) -> tuple[float, float]:
+def _ours(scratch: Path, batch_s: int) -> tuple[float, float]:
     scratch.mkdir()
-    batches = [*_batches(batch_s)]
     with portal(scratch) as server:
-        project = server.new_project()
-        key = _equipped(server, project)
-        headers = {"Authorization": f"Bearer {key}", "Content-Type": "application/json"}
-        before, start, stored = _database_bytes(scratch), time.perf_counter(), 0
-        for body in batches:
-            with urlopen(
-                Request(f"{server.url}/api/v1/{project}readings/", body, headers)
-            ) as answer:
-                stored += json.load(answer)["stored"]
-        seconds = time.perf_counter() - start
-        return stored / seconds, (_database_bytes(scratch) - before) / stored
+        project, database = server.new_project(), scratch / "home/lithospan.sqlite"
+        logger = Logger(server.url, project, equipped(server, project, _SENSORS))
+        before = _bytes_used(database)
+        stored, seconds = _flood(logger, batch_s, _FOR_S)
+        time.sleep(_COMPACTED_AFTER_S)
+        return stored / seconds, (_bytes_used(database) - before) / stored
 
 
-def _equipped(server: Any, project: str) -> str:
-    """Add the sensors, each with a limit, and return a logger's key."""
-    for number in range(_SENSORS):
-        sensor = server.call("POST", f"{project}sensors/", {"code": f"A{number}"})["id"]
-        limit = {"sensor": sensor, "kind": "above", "severity": "warning", "threshold": 5}
-        server.call("POST", f"{project}limits/", limit)
-    return str(server.call("POST", f"{project}devices/", {"name": "Logger"})["key"])
+def _stock(scratch: Path, batch_s: int) -> tuple[float, float]:
+    database = scratch / f"stock{batch_s}.sqlite"
+    with stock_server(database) as url:
+        stored, seconds = _flood(Logger(url, "", ""), batch_s, _STOCK_FOR_S)
+        return stored / seconds, _bytes_used(database) / stored
 
 
-def _batches(batch_s: int) -> Iterator[bytes]:
-    """White noise, which packs worse than any real signal."""
-    random = np.random.default_rng(0)
-    for first in range(0, _SECONDS, batch_s):
-        times = (1.7e9 + first + np.arange(batch_s * _RATE_HZ) / _RATE_HZ).tolist()
-        noise = random.normal(size=(_SENSORS, len(times))).round(7).tolist()
-        series = [
-            {"sensor": f"A{number}", "times": times, "values": values, "float32": True}
-            for number, values in enumerate(noise)
-        ]
-        yield json.dumps({"series": series}).encode()
+def _flood(logger: Logger, batch_s: int, for_s: float) -> tuple[int, float]:
+    """Return the readings stored, and the seconds that took, with making the batches."""
+    start, stored, first = time.perf_counter(), 0, 0
+    while time.perf_counter() - start < for_s:
+        times = 1.7e9 + first + np.arange(batch_s * _RATE_HZ) / _RATE_HZ
+        stored += logger.send(batch(times, _SENSORS, first))
+        first += batch_s
+    return stored, time.perf_counter() - start
 
 
-def _database_bytes(scratch: Path) -> int:
-    with closing(sqlite3.connect(scratch / "home/lithospan.sqlite")) as database:
-        query = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
-        return int(database.execute(query).fetchone()[0])
+def _bytes_used(file: Path) -> int:
+    with closing(sqlite3.connect(file)) as database:
+        pages, free, size = (
+            database.execute(f"PRAGMA {name}").fetchone()[0]
+            for name in ("page_count", "freelist_count", "page_size")
+        )
+        return int((pages - free) * size)

@@ -2,6 +2,7 @@
 
 import struct
 import zlib
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -57,6 +58,14 @@ def roll_up(series: Series) -> dict[str, Any]:
         "most": float(values.max()),
         "most_us": int(times[values.argmax()]),
     }
+
+
+def peaks_of(roll_ups: Sequence[Any]) -> Series:
+    """Return the lowest and the highest reading of each."""
+    times = np.array([(each.least_us, each.most_us) for each in roll_ups], dtype=np.int64)
+    values = np.array([(each.least, each.most) for each in roll_ups], dtype=np.float64)
+    distinct, first = np.unique(times, return_index=True)
+    return Series(distinct, values.ravel()[first])
 
 
 def _shuffled(array: NDArray[np.generic]) -> bytes:

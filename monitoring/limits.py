@@ -40,6 +40,8 @@ def judge(
     if not len(excess):
         return [], watch
     times, is_over = excess.times_us, excess.values > 0
+    if not watch.is_tripped and not is_over.any():
+        return [], Watch()
     was_over = np.concatenate([[watch.over_since_us is not None], is_over[:-1]])
     since = np.maximum.accumulate(np.where(is_over & ~was_over, times, _NEVER))
     since = np.where(since == _NEVER, watch.over_since_us or 0, since)

@@ -26,6 +26,9 @@ class Merge:
 def merge(stored: Series, times_us: Times, values: NDArray[np.float64]) -> Merge:
     """Merge readings in any order. The first value to arrive for a time is the one that stays."""
     finite = np.isfinite(values)
+    if not len(stored) and finite.all() and (times_us[1:] > times_us[:-1]).all():
+        whole = Series(times_us, values)
+        return Merge(whole, whole, 0, 0, 0)
     all_times = np.concatenate([stored.times_us, times_us[finite]])
     all_values = np.concatenate([stored.values, values[finite]])
     times, first, slot = np.unique(all_times, return_index=True, return_inverse=True)

@@ -1,18 +1,22 @@
 """Natural frequencies, damping and mode shapes from ambient vibration, with nothing to tune.
 
-Each band of frequencies is resampled to suit it. A mode is a pole that models of many orders agree
-on, and that shows as a peak when the spectra are decomposed by its shape.
+Each band of frequencies is resampled to suit it. By subspace identification, a mode is a pole that
+models of many orders agree on, and that shows as a peak in the spectrum of its shape.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
 from geomodel.core.errors import UnusableData
+from monitoring.decomposition import peaks_of, transforms_of
 from monitoring.sampling import Values, longest_even_run
 from monitoring.series import Channel
 from monitoring.subspace import Poles, Shapes, likeness, poles_of
+
+Method = Literal["ssi", "fdd"]
 
 _LAGS, _ORDERS = 30, range(2, 30, 2)
 _LEAST_SAMPLES = 600
@@ -42,8 +46,11 @@ class _Candidate:
     agreement: float
 
 
-def identify_modes(channels: Sequence[Channel]) -> list[Mode]:
-    """Return the modes, lowest first, in the longest stretch that the channels have together."""
+def identify_modes(channels: Sequence[Channel], method: Method = "ssi") -> list[Mode]:
+    """Return the modes, lowest first, in the longest stretch that the channels have together.
+
+    "ssi" is covariance-driven subspace identification, and "fdd" frequency-domain decomposition.
+    """
     from scipy.signal import detrend, resample_poly
 
     samples, rate = longest_even_run(channels)
@@ -61,7 +68,7 @@ def identify_modes(channels: Sequence[Channel]) -> list[Mode]:
     while len(samples) >= _LEAST_SAMPLES and samples.any():
         sizes = _sizes(samples)
         samples, scales = samples / sizes, scales * sizes
-        for each in _in_band(samples, rate, highest):
+        for each in {"ssi": _by_subspace, "fdd": _by_decomposition}[method](samples, rate, highest):
             found.append(replace(each, shape=each.shape * scales))
         samples, rate, highest = resample_poly(samples, 1, 2, axis=0), rate / 2, _BAND[1]
     ordered = sorted(_distinct(found), key=lambda each: each.frequency)
@@ -72,9 +79,15 @@ def _sizes(samples: Values) -> Values:
     return np.where(samples.std(axis=0) > 0, samples.std(axis=0), 1.0)
 
 
-def _in_band(samples: Values, rate: float, highest: float) -> Iterator[_Candidate]:
+def _by_decomposition(samples: Values, rate: float, highest: float) -> Iterator[_Candidate]:
+    for share, damping, shape, prominence in peaks_of(transforms_of(samples)):
+        if _BAND[0] <= share <= highest and damping < _MOST_DAMPING:
+            yield _Candidate(share * rate, damping, shape, prominence)
+
+
+def _by_subspace(samples: Values, rate: float, highest: float) -> Iterator[_Candidate]:
     poles = poles_of(samples, rate, _LAGS, _ORDERS)
-    spectra = _spectra(samples)
+    spectra = transforms_of(samples)
     for each in _agreed(poles):
         share = each.frequency / rate
         if _BAND[0] <= share <= highest and _peak(spectra, share, each) >= _LEAST_PEAK:
@@ -96,13 +109,6 @@ def _agreed(poles: Poles) -> Iterator[_Candidate]:
                 float(np.median(each[members])) for each in (frequencies, dampings)
             )
             yield _Candidate(frequency, damping, poles.shapes[middle], agreement)
-
-
-def _spectra(samples: Values) -> Shapes:
-    """Return the Fourier transforms of overlapping pieces, by piece, channel and frequency."""
-    length = min(1024, 2 ** int(np.log2(len(samples) / 12)))
-    pieces = np.lib.stride_tricks.sliding_window_view(samples, length, axis=0)[:: length // 2]
-    return np.fft.rfft(pieces * np.hanning(length))
 
 
 def _peak(spectra: Shapes, share: float, mode: _Candidate) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -34,6 +35,16 @@ class Cycles:
         width = next(n * power for n in (1, 2, 5, 10) if n * power >= least)
         bins = np.ceil(self.ranges / width - 1e-9).clip(1).astype(int) - 1
         return width, np.bincount(bins, self.counts).astype(float)
+
+    def summary(self, slope: float) -> dict[str, Any]:
+        width, counts = self.histogram()
+        return {
+            "count": float(self.counts.sum()),
+            "largest_range": float(self.ranges.max(initial=0)),
+            "equivalent_range": self.equivalent_range(slope),
+            "bin_width": width,
+            "counts": counts.tolist(),
+        }
 
 
 def count_cycles(values: Values) -> Cycles:

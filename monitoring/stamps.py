@@ -31,6 +31,7 @@ class Clock:
 
     zone: tzinfo | None = None
     day_first: bool | None = None
+    written_us: int | None = None
 
 
 def is_stamp(text: str) -> bool:
@@ -62,7 +63,7 @@ def parse_stamps(
 def in_utc(wall_us: Times, source: str, clock: Clock, report: Report) -> Times:
     if clock.zone is None:
         report.warn(source, "The times name no zone and were read as UTC (see --timezone).")
-    return wall_clock_to_utc(wall_us, clock.zone or UTC, source)
+    return wall_clock_to_utc(wall_us, clock.zone or UTC, source, clock.written_us)
 
 
 def _day_first(dates: list[str], source: str) -> bool:

@@ -12,6 +12,8 @@ DAY_US = 86_400_000_000
 
 _LEAST_MEANS, _USUAL_MEANS = 6, 200
 _FARTHEST_DAYS = 36_525
+# A first step that lacks no more than this share counts as whole.
+_SPARE_STEP = 0.05
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +62,29 @@ def averaging_us(length_us: int) -> int:
     if length_us < _LEAST_MEANS * DAY_US:
         return length_us // _USUAL_MEANS + 1
     return max(length_us // DAY_US // _USUAL_MEANS, 1) * DAY_US
+
+
+def steps_over(first_us: int, last_us: int) -> tuple[int, int]:
+    """Return where the steps start, and their length.
+
+    They count back from the end, as part of a day would bring the daily swing back in.
+    """
+    step_us = averaging_us(last_us - first_us)
+    return last_us - int((last_us - first_us) / step_us + _SPARE_STEP) * step_us + 1, step_us
+
+
+def means_of(series: Series) -> Series:
+    if len(series) < 2:
+        return series
+    since_us, step_us = steps_over(*series.times_us[[0, -1]].tolist())
+    used = series.between(since_us, int(series.times_us[-1]))
+    _, step, counts = np.unique(
+        (used.times_us - since_us) // step_us, return_inverse=True, return_counts=True
+    )
+    times, values = (
+        np.bincount(step, each) / counts for each in (used.times_us - since_us, used.values)
+    )
+    return Series(since_us + times.astype(np.int64), values)
 
 
 def fit_trend(means: Series) -> Trend:

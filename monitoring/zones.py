@@ -12,6 +12,7 @@ from monitoring.series import Times, to_datetime
 _OFFSET = re.compile(r"(?:UTC|GMT)?\s*([+-])(\d{1,2})(?::?([0-5]\d))?", re.I)
 # Clocks change on the quarter hour everywhere.
 _QUARTER_US = 15 * 60 * 10**6
+_PROMPT_US = 20 * 60 * 10**6
 
 
 def parse_zone(name: str) -> tzinfo:
@@ -31,8 +32,13 @@ def parse_zone(name: str) -> tzinfo:
         ) from None
 
 
-def wall_clock_to_utc(wall_us: Times, zone: tzinfo, source: str) -> Times:
-    """Convert wall-clock times in file order. The repeated autumn hour is told by that order."""
+def wall_clock_to_utc(
+    wall_us: Times, zone: tzinfo, source: str, written_us: int | None = None
+) -> Times:
+    """Convert wall-clock times in file order. The repeated autumn hour is told by that order.
+
+    If all of them lie within that hour, it is told by when they were written.
+    """
     quarters, slot = np.unique(wall_us // _QUARTER_US, return_inverse=True)
     moments = [to_datetime(quarter * _QUARTER_US).replace(tzinfo=zone) for quarter in quarters]
     first, second = (np.array([_offset_us(m, fold) for m in moments])[slot] for fold in (0, 1))
@@ -50,7 +56,26 @@ def wall_clock_to_utc(wall_us: Times, zone: tzinfo, source: str) -> Times:
         if back.size == 1:
             later = run[back[0] + 1 :]
             offsets[later] = second[later]
+        elif run.size and run[0] == 0 and (steps >= 0).all():
+            last = run[-1]
+            if last + 1 < len(wall_us):
+                is_second = wall_us[last + 1] > wall_us[last]
+            else:
+                is_second = _is_second(
+                    wall_us[last], (first[last], second[last]), written_us, source
+                )
+            offsets[run] = (second if is_second else first)[run]
     return np.asarray(wall_us - offsets, dtype=np.int64)
+
+
+def _is_second(wall_us: int, offsets: tuple[int, int], written_us: int | None, source: str) -> bool:
+    for is_second, offset in zip((False, True), offsets, strict=True):
+        if written_us is not None and abs(wall_us - offset - written_us) < _PROMPT_US:
+            return is_second
+    raise AmbiguousTimezone(
+        f"{source}: {to_datetime(wall_us):%Y-%m-%d %H:%M} came twice, as the clocks went back, and "
+        "nothing tells which is meant. Give the offset, such as +01:00 (--timezone)."
+    )
 
 
 def _offset_us(moment: datetime, fold: int) -> int:

@@ -11,10 +11,12 @@ _django = get_asgi_application()
 
 # These import models, so Django has to be set up first.
 from portal.live.consumers import ProjectConsumer, refuse  # noqa: E402
+from portal.loggers.sockets import LoggerConsumer  # noqa: E402
 from portal.web.body_limit import limit_bodies  # noqa: E402
 
 _sockets = [
     path("ws/projects/<uuid:project_id>/", ProjectConsumer.as_asgi()),
+    path("ws/projects/<uuid:project_id>/readings/", LoggerConsumer.as_asgi()),
     re_path("", refuse),  # type: ignore[arg-type]
 ]
 application = ProtocolTypeRouter({"http": limit_bodies(_django), "websocket": URLRouter(_sockets)})

@@ -3,7 +3,7 @@
 import os
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, unquote, urlsplit
 
 from geomodel.core.errors import BrokenInstallation, InvalidOption
@@ -52,6 +52,37 @@ def mail_server() -> dict[str, Any] | None:
         "use_tls": address.scheme == "smtp+tls",
         "use_ssl": address.scheme == "smtps",
     }
+
+
+class Broker(NamedTuple):
+    """`root` is the first level of the topics."""
+
+    host: str
+    port: int
+    has_tls: bool
+    username: str
+    password: str
+    root: str
+
+
+def mqtt_broker(hosts: list[str] | None) -> Broker | None:
+    """Return the broker, if one is named. It has to be among `hosts`, if they are given."""
+    address = urlsplit(text("LITHOSPAN_MQTT_URL"))
+    ports = {"mqtt": 1883, "mqtts": 8883}
+    if not address.geturl():
+        return None
+    if address.scheme not in ports or not address.hostname or "+" in address.path:
+        raise InvalidOption(
+            "LITHOSPAN_MQTT_URL is not a broker's address. "
+            "Write it as mqtts://user:password@host:8883, or with mqtt://."
+        )
+    if hosts is not None and address.hostname not in hosts:
+        raise InvalidOption(
+            "LITHOSPAN_MQTT_URL names another machine, but LITHOSPAN_OFFLINE is set."
+        )
+    user, password = unquote(address.username or ""), unquote(address.password or "")
+    port, root = address.port or ports[address.scheme], address.path.strip("/") or "lithospan"
+    return Broker(address.hostname, port, address.scheme == "mqtts", user, password, root)
 
 
 def database(home: Path) -> dict[str, Any]:

@@ -27,6 +27,7 @@ Chore = Callable[[], Coroutine[Any, Any, None]]
 
 _EVERY_INTERFACE = ("0.0.0.0", "::")
 _WORKER_PAUSE_S = 2
+_SPARE_CONNECTIONS = 4
 
 
 @contextmanager
@@ -54,20 +55,23 @@ def address_of(listener: socket.socket) -> str:
 
 def serve(listener: socket.socket, when_ready: Callable[[], None], *chores: Chore) -> None:
     """Serve until a signal ends it. `chores` run in the server's event loop meanwhile."""
-    from portal.alarms.watching import keep_watch
+    from portal.chores import do_chores
+    from portal.embedded.base import keep_connections
 
     config = uvicorn.Config(
         "portal.asgi:application",
         lifespan="off",
         log_config=None,
         server_header=False,
-        ws_max_size=1 << 16,
+        ws_max_size=1 << 20,
+        # Packing a message anew for each of many dashboards costs more than sending it.
+        ws_per_message_deflate=False,
         timeout_graceful_shutdown=3,
     )
 
     async def run() -> None:
         server = uvicorn.Server(config)
-        tasks = [asyncio.create_task(chore()) for chore in (_keep_worker, keep_watch, *chores)]
+        tasks = [asyncio.create_task(chore()) for chore in (_keep_worker, do_chores, *chores)]
         serving = asyncio.create_task(server.serve([listener]))
         while not server.started and not serving.done():
             await asyncio.sleep(0.02)
@@ -80,6 +84,7 @@ def serve(listener: socket.socket, when_ready: Callable[[], None], *chores: Chor
                 task.cancel()
 
     connection.close()
+    keep_connections(_SPARE_CONNECTIONS)
     with suppress(KeyboardInterrupt):
         asyncio.run(run())
 

@@ -24,6 +24,8 @@ DEFAULT_FROM_EMAIL = environment.text("LITHOSPAN_MAIL_FROM") or "lithospan@local
 DEBUG = False
 SECRET_KEY = home.secret_key(HOME)
 LOOPBACK_NAMES = ["localhost", "127.0.0.1"]
+MQTT_BROKER = environment.mqtt_broker(LOOPBACK_NAMES if OFFLINE else None)
+INBOX = environment.text("LITHOSPAN_INBOX") or HOME / "inbox"
 ALLOWED_HOSTS = [*LOOPBACK_NAMES, "[::1]", *environment.names("LITHOSPAN_HOSTS")]
 ROOT_URLCONF = "portal.urls"
 TIME_ZONE = "UTC"
@@ -60,6 +62,7 @@ INSTALLED_APPS = [
     # The last importer, because nearly any table of numbers could be readings.
     "portal.sensors",
     "portal.alarms",
+    "portal.analysis",
     "portal.web",
 ]
 MIDDLEWARE = [
@@ -193,6 +196,7 @@ SPECTACULAR_SETTINGS = {
         "PositionTrust": "portal.structures.models.PositionTrust",
         "ColumnField": "portal.jobs.serializers.FIELD_NAMES",
         "ImportKind": "portal.jobs.serializers.IMPORT_KINDS",
+        "ModalMethod": "portal.analysis.serializers.MODAL_METHODS",
         "RegionKind": "portal.voxels.models.RegionKind",
         "RegionShape": "portal.voxels.models.RegionShape",
         "SectionShape": "portal.corridors.models.SectionShape",

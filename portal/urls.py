@@ -56,6 +56,8 @@ in_project.register("search", overview.Search, "search")
 in_project.register("sensors", sensors.SensorViewSet, "sensor")
 in_project.register("readings", sensors.ReadingViewSet, "reading")
 in_project.register("analyses", analysis.AnalysisViewSet, "analysis")
+in_project.register("trackers", analysis.TrackerViewSet, "tracker")
+in_project.register("detectors", analysis.DetectorViewSet, "detector")
 in_project.register("devices", sensors.DeviceViewSet, "device")
 in_project.register("limits", alarms.LimitViewSet, "limit")
 in_project.register("alarms", alarms.AlarmViewSet, "alarm")
@@ -107,6 +109,8 @@ urlpatterns = [
     path("setup", views.portal_page),
     path("projects/<uuid:project_id>", views.portal_page),
     path("projects/<uuid:project_id>/assets/<uuid:asset_id>", views.portal_page),
+    path("projects/<uuid:project_id>/dashboard", views.portal_page),
+    path("projects/<uuid:project_id>/assets/<uuid:asset_id>/dashboard", views.portal_page),
     path("favicon.ico", RedirectView.as_view(url="/static/app/icon.svg")),
     path("healthz", views.health),
     path("admin/", admin.site.urls),

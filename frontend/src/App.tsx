@@ -11,6 +11,7 @@ import { Toasts } from "./ui/Toasts";
 
 const Workspace = lazy(() => import("./features/workspace/Workspace"));
 const AssetPage = lazy(() => import("./features/structures/AssetPage"));
+const Dashboard = lazy(() => import("./features/dashboard/Dashboard"));
 
 export function App() {
   const session = useSessionQuery();
@@ -22,6 +23,15 @@ export function App() {
             <Switch>
               {needs_administrator && <Route path={has_users ? "/setup" : "*"} component={Setup} />}
               {!user && <Route component={SignIn} />}
+              {["/projects/:id/dashboard", "/projects/:id/assets/:asset/dashboard"].map((path) => (
+                <Route<{ id: string; asset?: string }> key={path} path={path}>
+                  {({ id, asset }) => (
+                    <OpenProject key={`${id}/${asset}/dashboard`} id={id}>
+                      <Dashboard assetId={asset} />
+                    </OpenProject>
+                  )}
+                </Route>
+              ))}
               <Route path="/projects/:id/assets/:asset">
                 {({ id, asset }) => (
                   <OpenProject key={`${id}/${asset}`} id={id}>

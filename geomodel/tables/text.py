@@ -25,7 +25,7 @@ _WINDOWS_1252 = {
 
 def decode_text(content: bytes, source: str, report: Report, encoding: str | None = None) -> str:
     """Return a file's text with "\\n" line ends. A guessed code page is noted in the report."""
-    encoding = encoding or _wide_encoding(content)
+    encoding = encoding or wide_encoding(content)
     text = _decode_as(content, encoding, source) if encoding else _guess(content, source, report)
     # DOS editors end a file with Ctrl-Z, and loggers pad theirs with zero bytes.
     text = unicodedata.normalize("NFC", text).lstrip("\ufeff").rstrip("\x1a\x00")
@@ -37,7 +37,7 @@ def decode_text(content: bytes, source: str, report: Report, encoding: str | Non
     return (re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text).replace("\x00", "\ufffd")
 
 
-def _wide_encoding(content: bytes) -> str | None:
+def wide_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding

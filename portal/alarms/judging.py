@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Any
-from uuid import UUID
 
 import numpy as np
 from django.db import transaction
@@ -16,30 +15,34 @@ from monitoring.sampling import values_at
 from monitoring.series import Series, to_datetime
 from portal.alarms.models import Alarm, Limit, LimitKind
 from portal.alarms.services import announce, new_alarm
+from portal.projects.bulk import update_rows
 from portal.projects.models import Project
 from portal.projects.services import lock
+from portal.sensors.models import Sensor
 from portal.sensors.services import readings_arrived
-from portal.sensors.storage import read_around
+from portal.sensors.spans import read_around
 
 # A limit that trips again so soon has the same cause, and must not wake anybody twice.
 _SAME_ALARM_WITHIN = timedelta(minutes=10)
 
 
 @receiver(readings_arrived)
-def judge_arrivals(project: Project, fresh: Mapping[UUID, Series], **signal: Any) -> None:
-    limits = [*project.limits.filter(sensor__in=fresh).select_related("sensor")]
-    for limit in limits:
+def judge_arrivals(project: Project, fresh: Mapping[Sensor, Series], **signal: Any) -> None:
+    sensors, judged = {sensor.id: sensor for sensor in fresh}, []
+    for limit in project.limits.filter(sensor__in=[*sensors]):
+        limit.sensor = sensors[limit.sensor_id]
         if limit.kind == LimitKind.SILENCE:
             _judge_silence(limit, timezone.now())
             continue
-        series = _measured(limit, fresh[limit.sensor_id])
-        split = (
-            0
-            if limit.judged_us is None
-            else int(np.searchsorted(series.times_us, limit.judged_us, "right"))
-        )
-        _judge_late(limit, series[:split])
-        _judge_latest(limit, series[split:])
+        series = _measured(limit, fresh[limit.sensor])
+        if limit.judged_us is not None and len(series) and series.times_us[0] <= limit.judged_us:
+            is_late = series.times_us <= limit.judged_us
+            _judge_late(limit, series[is_late])
+            series = series[~is_late]
+        if len(series):
+            _judge_latest(limit, series)
+            judged.append(limit)
+    update_rows(judged, ["judged_us", "is_tripped", "over_since_us"])
 
 
 def look_for_silence() -> None:
@@ -93,14 +96,12 @@ def _episodes(limit: Limit, series: Series, watch: Watch) -> tuple[list[Episode]
 
 
 def _judge_latest(limit: Limit, series: Series) -> None:
-    if not len(series):
-        return
     episodes, watch = _episodes(limit, series, Watch(limit.is_tripped, limit.over_since_us))
     if episodes:
         last = limit.alarms.filter(cleared_at=None).first() or limit.alarms.first()
         _apply(limit, series, episodes, last)
-    state = {"is_tripped": watch.is_tripped, "over_since_us": watch.over_since_us}
-    Limit.objects.filter(pk=limit.pk).update(judged_us=int(series.times_us[-1]), **state)
+    limit.is_tripped, limit.over_since_us = watch.is_tripped, watch.over_since_us
+    limit.judged_us = int(series.times_us[-1])
 
 
 def _judge_late(limit: Limit, series: Series) -> None:

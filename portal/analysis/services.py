@@ -1,25 +1,25 @@
 """Questions to stored readings. Times go out in seconds since 1970."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from monitoring import Channel, Series, identify_modes
+from geomodel.core.errors import UnusableData
+from monitoring import Channel, Mode, Series, identify_modes
+from monitoring.modes import Method
 from monitoring.rainflow import count_cycles
 from monitoring.series import to_datetime, to_microseconds
 from monitoring.spectra import spectra_of
-from monitoring.trend import Trend, averaging_us, fit_trend
+from monitoring.trend import Trend, fit_trend, steps_over
 from portal.alarms.models import Limit, LimitKind
 from portal.sensors.messages import as_lists
 from portal.sensors.models import Sensor
-from portal.sensors.storage import read_means, read_whole
+from portal.sensors.spans import read_means, read_span, read_whole
 
 _MOST_READINGS = 2_000_000
+_MOST_PAIRS = 2_000
 _FAINTEST = 1e-30
-# A first step that lacks no more than this share counts as whole.
-_SPARE_STEP = 0.05
 
 
 def spectrum(sensor: Sensor, start_us: int, end_us: int) -> dict[str, Any]:
@@ -37,15 +37,7 @@ def spectrum(sensor: Sensor, start_us: int, end_us: int) -> dict[str, Any]:
 
 
 def cycles(sensor: Sensor, start_us: int, end_us: int, slope: float) -> dict[str, Any]:
-    found = count_cycles(read_whole(sensor, start_us, end_us, _MOST_READINGS).values)
-    width, counts = found.histogram()
-    return {
-        "count": found.counts.sum(),
-        "largest_range": found.ranges.max(initial=0),
-        "equivalent_range": found.equivalent_range(slope),
-        "bin_width": width,
-        "counts": counts.tolist(),
-    }
+    return count_cycles(read_whole(sensor, start_us, end_us, _MOST_READINGS).values).summary(slope)
 
 
 def trend(sensor: Sensor, start_us: int, end_us: int) -> dict[str, Any]:
@@ -62,20 +54,46 @@ def trend(sensor: Sensor, start_us: int, end_us: int) -> dict[str, Any]:
     }
 
 
-def modes(sensors: Sequence[Sensor], start_us: int, end_us: int) -> dict[str, Any]:
+def pairs(sensor: Sensor, against: Sensor, start_us: int, end_us: int) -> dict[str, Any]:
+    """Means over common steps, as two loggers seldom read at the same instants."""
+    for each in (sensor, against):
+        if each.first_at is None or each.latest_at is None:
+            raise UnusableData(f"{each} has no readings yet.")
+        start_us = max(start_us, to_microseconds(each.first_at))
+        end_us = min(end_us, to_microseconds(each.latest_at))
+    if start_us > end_us:
+        raise UnusableData(f"{sensor} and {against} share no time in this period.")
+    fewest = min(read_span(each, start_us, end_us, 4).count for each in (sensor, against))
+    step_us = max((end_us - start_us) // max(min(fewest - 1, _MOST_PAIRS), 1), 1)
+    # Centred on the readings, so that jitter puts none into its neighbour's step.
+    since_us = start_us - step_us // 2
+    y, x = (read_means(each, since_us, end_us, step_us) for each in (sensor, against))
+    _, in_x, in_y = np.intersect1d(
+        (x.times_us - since_us) // step_us, (y.times_us - since_us) // step_us, return_indices=True
+    )
+    x, y = x[in_x], y[in_y]
+    varies = len(x) > 2 and np.ptp(x.values) > 0 and np.ptp(y.values) > 0
+    return as_lists(y) | {
+        "against": x.values.tolist(),
+        "step_s": step_us / 1e6,
+        "correlation": float(np.corrcoef(x.values, y.values)[0, 1]) if varies else None,
+    }
+
+
+def modes_of(
+    sensors: Sequence[Sensor], start_us: int, end_us: int, method: Method = "ssi"
+) -> list[Mode]:
     most = _MOST_READINGS // len(sensors)
     channels = [Channel(s.code, s.unit, read_whole(s, start_us, end_us, most)) for s in sensors]
-    return {"modes": [*map(asdict, identify_modes(channels))]}
+    return identify_modes(channels, method)
 
 
 def _means(sensor: Sensor, start_us: int, end_us: int) -> Series:
-    """Steps count back from the end. Part of a day would bring the daily swing back in."""
     if sensor.first_at and sensor.latest_at:
         end_us = min(end_us, to_microseconds(sensor.latest_at))
-        if (length_us := end_us - max(start_us, to_microseconds(sensor.first_at))) > 0:
-            step_us = averaging_us(length_us)
-            steps = int(length_us / step_us + _SPARE_STEP)
-            return read_means(sensor, max(end_us - steps * step_us + 1, start_us), end_us, step_us)
+        if (first_us := max(start_us, to_microseconds(sensor.first_at))) < end_us:
+            since_us, step_us = steps_over(first_us, end_us)
+            return read_means(sensor, max(since_us, start_us), end_us, step_us)
     return Series.joined([])
 
 

@@ -6,7 +6,7 @@ from http import HTTPStatus
 from typing import Any
 
 from django.conf import settings
-from django.core.exceptions import TooManyFilesSent
+from django.core.exceptions import PermissionDenied, TooManyFilesSent
 from django.db import OperationalError
 from django.http import Http404
 from drf_spectacular.openapi import AutoSchema
@@ -48,7 +48,7 @@ class SchemaWithErrors(AutoSchema):
 
 def error_response(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, LithospanError):
-        return Response({"code": error.code, "message": str(error)}, outcome_of(error).status)
+        return Response(refusal_of(error), outcome_of(error).status)
     if isinstance(error, OperationalError):
         logger.error("The database refused a request: %s", error)
         message = "The database is busy or out of reach, and nothing was changed. Try again."
@@ -61,17 +61,23 @@ def error_response(error: Exception, context: dict[str, Any]) -> Response | None
         error = exceptions.ParseError(f"One upload may have {most} files. Send them in parts.")
     if isinstance(error, Http404):
         error = exceptions.NotFound(NOT_FOUND)
+    if isinstance(error, PermissionDenied):
+        error = exceptions.PermissionDenied(*error.args)
     response = exception_handler(error, context)
-    if response is None:
-        return None
+    if response is not None:
+        response.data = refusal_of(error)
+    return response
+
+
+def refusal_of(error: Any) -> dict[str, Any]:
+    """Return the body for one of our errors, or one of DRF's."""
+    if isinstance(error, LithospanError):
+        return {"code": error.code, "message": str(error)}
     if isinstance(error, exceptions.ValidationError):
         invalid = dict(_flattened(error.detail, ""))
         message = " ".join(f"{name}: {text}" if name else text for name, text in invalid.items())
-        response.data = {"code": "invalid", "message": message, "invalid": invalid}
-    else:
-        detail = response.data["detail"]
-        response.data = {"code": detail.code, "message": str(detail)}
-    return response
+        return {"code": "invalid", "message": message, "invalid": invalid}
+    return {"code": error.detail.code, "message": str(error.detail)}
 
 
 def _flattened(detail: Any, name: str) -> Iterator[tuple[str, str]]:

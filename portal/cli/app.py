@@ -10,7 +10,7 @@ import typer
 
 from geomodel.core.errors import LithospanError
 from portal import environment
-from portal.cli import files, ground, models, output, remote, sensors, site, studies
+from portal.cli import files, ground, models, output, remote, sensors, signals, site, studies
 from portal.failures import outcome_of
 
 app = typer.Typer(
@@ -36,6 +36,9 @@ app.command()(studies.zones)
 app.command()(studies.corridor)
 app.command()(studies.foundations)
 app.command()(sensors.readings)
+app.command()(signals.spectrum)
+app.command()(signals.cycles)
+app.command()(signals.trend)
 app.command()(sensors.modes)
 app.command()(sensors.novelty)
 app.command()(remote.upload)

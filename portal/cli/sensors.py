@@ -3,7 +3,7 @@
 import math
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
@@ -14,12 +14,12 @@ from portal.cli import options, output
 if TYPE_CHECKING:
     from monitoring import Channel, Recording
 
-_File = Annotated[Path, Argument(help="A logger's file: CSV or text, a workbook, TOA5 or TDMS.")]
-_Channels = Annotated[str | None, Option(metavar="A,B", help="The channels to use, if not all.")]
+File = Annotated[Path, Argument(help="A logger's file: CSV or text, a workbook, TOA5 or TDMS.")]
+Channels = Annotated[str | None, Option(metavar="A,B", help="The channels to use, if not all.")]
 
 
 def readings(
-    file: _File,
+    file: File,
     timezone: options.Timezone = None,
     rate: options.Rate = None,
     day_first: options.DayFirst = None,
@@ -28,7 +28,7 @@ def readings(
     as_json: options.AsJson = False,
 ) -> None:
     """Read a file of sensor readings, and summarise each channel."""
-    recording = _read(file, timezone, rate, day_first, decimal, encoding)
+    recording = read_file(file, timezone, rate, day_first, decimal, encoding)
     output.show_problems(recording.problems)
     channels = [_summary(channel, recording.has_clock) for channel in recording.channels]
     if as_json:
@@ -39,8 +39,12 @@ def readings(
 
 
 def modes(
-    file: _File,
-    channels: _Channels = None,
+    file: File,
+    channels: Channels = None,
+    method: Annotated[
+        Literal["ssi", "fdd"],
+        Option(help="Subspace identification, or frequency-domain decomposition."),
+    ] = "ssi",
     timezone: options.Timezone = None,
     rate: options.Rate = None,
     day_first: options.DayFirst = None,
@@ -52,10 +56,10 @@ def modes(
     from monitoring import identify_modes
 
     # Only the steps between times count, so the zone need not be known.
-    recording = _read(file, timezone or "UTC", rate, day_first, decimal, encoding)
+    recording = read_file(file, timezone or "UTC", rate, day_first, decimal, encoding)
     report = Report([*recording.problems])
-    chosen = _named(recording, channels) or _fastest(recording, report)
-    found, names = identify_modes(chosen), [each.name for each in chosen]
+    chosen = named_in(recording, channels) or _fastest(recording, report)
+    found, names = identify_modes(chosen, method), [each.name for each in chosen]
     if not found:
         report.warn(file.name, "No mode stands out. The record may be too short, or only noise.")
     output.show_problems(report.problems)
@@ -74,12 +78,12 @@ def modes(
 
 
 def novelty(
-    file: _File,
+    file: File,
     baseline_until: Annotated[str, Option(metavar="TIME", help="Learn from the rows up to this.")],
     explain_by: Annotated[
         str | None, Option(metavar="A,B", help="What the others follow, such as temperature.")
     ] = None,
-    channels: _Channels = None,
+    channels: Channels = None,
     timezone: options.Timezone = None,
     rate: options.Rate = None,
     day_first: options.DayFirst = None,
@@ -91,9 +95,9 @@ def novelty(
     from monitoring import detect_novelty
     from monitoring.series import to_datetime
 
-    recording = _read(file, timezone, rate, day_first, decimal, encoding)
-    causes = _named(recording, explain_by)
-    judged = [c for c in _named(recording, channels) or recording.channels if c not in causes]
+    recording = read_file(file, timezone, rate, day_first, decimal, encoding)
+    causes = named_in(recording, explain_by)
+    judged = [c for c in named_in(recording, channels) or recording.channels if c not in causes]
     until_us = _time_us(baseline_until, recording.has_clock, timezone, day_first)
     found = detect_novelty(judged, causes, until_us)
     if not len(found.times_us):
@@ -117,7 +121,7 @@ def novelty(
         output.show_csv([*rows[0]], ([*row.values()] for row in rows))
 
 
-def _read(
+def read_file(
     file: Path,
     timezone: str | None,
     rate: float | None,
@@ -137,7 +141,7 @@ def _read(
     )
 
 
-def _named(recording: "Recording", names: str | None) -> list["Channel"]:
+def named_in(recording: "Recording", names: str | None) -> list["Channel"]:
     from geomodel.tables.headers import Heading
     from monitoring.sampling import named
 

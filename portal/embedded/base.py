@@ -1,6 +1,7 @@
 """Django's SpatiaLite backend, over the adapter in place of the standard sqlite3 module."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any, Self
 
 from django.contrib.gis.db.backends.spatialite import base, features, schema
@@ -15,6 +16,15 @@ from portal.embedded.statement import Parameters
 
 # FULL, because a commit that was acknowledged must outlive a power cut.
 _PRAGMAS = ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON")
+
+_spare: list[dbapi.Connection] = []
+_most_spare = 0
+
+
+def keep_connections(most: int) -> None:
+    """Reuse this many. Each request has a thread of its own, and opening one takes milliseconds."""
+    global _most_spare
+    _most_spare = most
 
 
 class DatabaseFeatures(features.DatabaseFeatures):
@@ -47,6 +57,8 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
     @async_unsafe
     def get_new_connection(self, conn_params: dict[str, Any]) -> dbapi.Connection:
+        with suppress(IndexError):
+            return _spare.pop()
         connection = dbapi.Connection(conn_params["database"], conn_params.get("timeout", 5))
         register_functions(connection)
         for pragma in _PRAGMAS:
@@ -54,6 +66,13 @@ class DatabaseWrapper(base.DatabaseWrapper):
         proj_database = wheel_folder() / "proj_data" / "proj.db"
         connection.execute("SELECT PROJ_SetDatabasePath(?)", [str(proj_database)])
         return connection
+
+    def _close(self) -> None:
+        is_clean = self.connection and not (self.in_atomic_block or self.errors_occurred)
+        if is_clean and self.connection.is_idle and len(_spare) < _most_spare:
+            _spare.append(self.connection)
+        else:
+            super()._close()  # type: ignore[misc]
 
     def get_database_version(self) -> tuple[int, ...]:
         return dbapi.VERSION

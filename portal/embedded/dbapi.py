@@ -47,6 +47,11 @@ class Connection:
             return not native.get_autocommit(handle)
 
     @property
+    def is_idle(self) -> bool:
+        """Whether it holds no lock, and no old view of the database."""
+        return not self.in_transaction and all(each.is_finished for each in self._statements)
+
+    @property
     def isolation_level(self) -> str | None:
         """None commits each statement. Otherwise a change begins a transaction of that kind."""
         return self._isolation_level
@@ -141,9 +146,17 @@ class Cursor:
             raise sqlite3.ProgrammingError("executemany() can only execute DML statements.")
         with self._open() as handle:
             self._begin(sql)
-            for parameters in rows:
-                self._run(handle, sql, parameters)
-                self.fetchall()
+            statement = self._prepare(handle, sql)
+            try:
+                for parameters in rows:
+                    self._begin_transaction(handle)
+                    statement.repeat(parameters)
+                    self.rowcount += native.changes(handle)
+            except BaseException:
+                self.rowcount = -1
+                raise
+            finally:
+                self._drop_statement()
         return self
 
     def fetchone(self) -> Row | None:
@@ -172,14 +185,20 @@ class Cursor:
         self._counts_rows = changes_rows(sql)
         self.rowcount, self.description = 0 if self._counts_rows else -1, None
 
-    def _run(self, handle: int, sql: str, parameters: Parameters) -> None:
-        self._drop_statement()
+    def _prepare(self, handle: int, sql: str) -> Statement:
         self._statement = statement = Statement(handle, sql)
         self.connection._statements.add(statement)
+        return statement
+
+    def _begin_transaction(self, handle: int) -> None:
         level = self.connection.isolation_level
+        if self._counts_rows and level is not None and native.get_autocommit(handle):
+            self.connection.execute(f"BEGIN {level}")
+
+    def _run(self, handle: int, sql: str, parameters: Parameters) -> None:
+        statement = self._prepare(handle, sql)
         try:
-            if self._counts_rows and level is not None and native.get_autocommit(handle):
-                self.connection.execute(f"BEGIN {level}")
+            self._begin_transaction(handle)
             statement.start(parameters)
         except BaseException:
             self.rowcount = -1

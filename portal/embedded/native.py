@@ -7,7 +7,7 @@ from typing import Any
 from portal.embedded.library import library_path, unusable
 
 OK, ROW, DONE = 0, 100, 101
-INTEGER, FLOAT, TEXT, BLOB = 1, 2, 3, 4
+INTEGER, FLOAT, TEXT, BLOB, NULL = 1, 2, 3, 4, 5
 UTF8, DETERMINISTIC = 1, 0x800
 READ_WRITE_CREATE_URI = 0x2 | 0x4 | 0x40
 TRANSIENT = c_void_p(-1)
@@ -37,6 +37,8 @@ prepare = _declare(
 step = _declare(_WAITING, "step", c_int, _P)
 finalize = _declare(_WAITING, "finalize", c_int, _P)
 
+reset = _declare(_QUICK, "reset", c_int, _P)
+clear_bindings = _declare(_QUICK, "clear_bindings", c_int, _P)
 libversion = _declare(_QUICK, "libversion", c_char_p)
 busy_timeout = _declare(_QUICK, "busy_timeout", c_int, _P, c_int)
 errmsg = _declare(_QUICK, "errmsg", c_char_p, _P)

@@ -42,9 +42,7 @@ class Statement:
     def start(self, parameters: Parameters) -> None:
         """Bind the parameters and run up to the first row."""
         try:
-            for index, parameter in enumerate(self._in_order(parameters), start=1):
-                if values.bind(self._handle, index, parameter):
-                    raise values.last_error(self._database)
+            self._bind(parameters)
         except BaseException:
             self.close()
             raise
@@ -54,22 +52,40 @@ class Statement:
             self._describe()
             self._settle(status)
 
+    def repeat(self, parameters: Parameters) -> None:
+        """Run to the end, and be ready for other parameters."""
+        self._bind(parameters)
+        while (status := native.step(self._handle)) == native.ROW:
+            pass
+        if status != native.DONE:
+            raise values.last_error(self._database)
+        native.reset(self._handle)
+        native.clear_bindings(self._handle)
+
     @property
     def is_finished(self) -> bool:
         return not self._handle
 
     def take_row(self) -> Row:
         """Return the current row, and run up to the next."""
-        row = tuple(
-            self._converted(index, converter) if converter else values.column(self._handle, index)
-            for index, converter in enumerate(self._converters)
-        )
-        self._settle(native.step(self._handle))
-        return row
+        handle, readers, type_of = self._handle, values.COLUMN_READERS, native.column_type
+        row = [
+            self._converted(index, convert)
+            if convert
+            else readers[type_of(handle, index)](handle, index)
+            for index, convert in enumerate(self._converters)
+        ]
+        self._settle(native.step(handle))
+        return tuple(row)
 
     def close(self) -> None:
         handle, self._handle = self._handle, 0
         native.finalize(handle)
+
+    def _bind(self, parameters: Parameters) -> None:
+        for index, parameter in enumerate(self._in_order(parameters), start=1):
+            if values.bind(self._handle, index, parameter):
+                raise values.last_error(self._database)
 
     def _in_order(self, parameters: Parameters) -> Sequence[Any]:
         count = native.parameter_count(self._handle)

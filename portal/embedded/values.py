@@ -1,6 +1,7 @@
 """Values and errors between Python and SQLite, by the rules of the standard sqlite3 module."""
 
 import sqlite3
+from collections.abc import Callable
 from ctypes import string_at
 
 from portal.embedded import native
@@ -59,20 +60,21 @@ def column_bytes(statement: int, index: int) -> bytes:
     return string_at(native.column_blob(statement, index), native.column_bytes(statement, index))
 
 
-def column(statement: int, index: int) -> Value:
-    match native.column_type(statement, index):
-        case native.INTEGER:
-            return int(native.column_int(statement, index))
-        case native.FLOAT:
-            return float(native.column_double(statement, index))
-        case native.BLOB:
-            return column_bytes(statement, index)
-        case native.TEXT:
-            try:
-                return column_bytes(statement, index).decode()
-            except UnicodeDecodeError as error:
-                raise sqlite3.OperationalError(f"Could not decode to UTF-8: {error}") from None
-    return None
+def _column_text(statement: int, index: int) -> str:
+    try:
+        return column_bytes(statement, index).decode()
+    except UnicodeDecodeError as error:
+        raise sqlite3.OperationalError(f"Could not decode to UTF-8: {error}") from None
+
+
+COLUMN_READERS: dict[int, Callable[[int, int], Value]] = {
+    native.INTEGER: native.column_int,
+    native.FLOAT: native.column_double,
+    native.TEXT: _column_text,
+    native.BLOB: column_bytes,
+    native.NULL: lambda statement, index: None,
+}
+"""By the type of the cell."""
 
 
 def argument(value: int) -> Value:

@@ -16,6 +16,7 @@ IMPORT_KINDS = [
     "ifc",
     "boreholes",
     "readings",
+    "sensors",
     "terrain",
     "geology",
     "alignment",

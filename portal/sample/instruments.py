@@ -32,11 +32,11 @@ class Instrument:
     noise: float
 
     def values(self, times_s: Floats) -> Floats:
-        jitter = _scatter(times_s % _DAY_S + sum(self.code.encode())) - 0.5
+        jitter = scatter(times_s % _DAY_S + sum(self.code.encode())) - 0.5
         return np.round(self.signal(times_s) + 2 * self.noise * jitter, 4)
 
 
-def _scatter(numbers: Floats) -> Floats:
+def scatter(numbers: Floats) -> Floats:
     """Return values from 0 to 1 that look random, and are the same for the same numbers."""
     return np.asarray(np.sin(numbers * 12.9898) * 43_758.5453 % 1)
 
@@ -49,10 +49,10 @@ def _lorry(times: Floats, x: float) -> tuple[Floats, Floats]:
     """Return the weight of the nearest lorry, from 0 to 1, and the time since it passed `x`."""
     slot, within = np.divmod(times - x / _LORRY_M_S, _LORRY_EVERY_S)
     number = slot % 100_000
-    return 0.25 + 0.75 * _scatter(number) ** 2, within - 2 - 4 * _scatter(number + 0.5)
+    return 0.25 + 0.75 * scatter(number) ** 2, within - 2 - 4 * scatter(number + 0.5)
 
 
-def _temperature(times: Floats) -> Floats:
+def temperature(times: Floats) -> Floats:
     seasons = 7 * _wave(times, 365.25 * _DAY_S, 200 * _DAY_S)
     return 11 + seasons + 2 * _wave(times, 5.3 * _DAY_S) + 3.5 * _wave(times, _DAY_S, 15 * 3600)
 
@@ -70,12 +70,12 @@ def _vibration(x: float, frequency_hz: float, times: Floats) -> Floats:
 
 def _strain(x: float, times: Floats) -> Floats:
     weight, since = _lorry(times, x)
-    return np.asarray(120 + 1.8 * _temperature(times) + 85 * weight * np.exp(-((since / 0.8) ** 2)))
+    return np.asarray(120 + 1.8 * temperature(times) + 85 * weight * np.exp(-((since / 0.8) ** 2)))
 
 
 def _expansion(x: float, times: Floats) -> Floats:
     """Return millimetres from the fixed bearing, for steel at 12 millionths per kelvin."""
-    return 12e-3 * abs(x - SUPPORTS["P2"]) * (_temperature(times) - 10)
+    return 12e-3 * abs(x - SUPPORTS["P2"]) * (temperature(times) - 10)
 
 
 def _girder(x: float) -> tuple[str, tuple[float, float, float]]:
@@ -110,10 +110,10 @@ INSTRUMENTS = (
     _bearing("A2"),
     Instrument(
         "TLT-P3", "Pier P3 tilt", "tilt", "mrad", "Column P3 south", (27, -4.15, 12.5), 1,
-        lambda times: 0.012 * (_temperature(times) - 10), 0.002,
+        lambda times: 0.012 * (temperature(times) - 10), 0.002,
     ),
     Instrument(
-        "TMP-1", "Steel temperature", "temperature", "°C", *_girder(68), 1, _temperature, 0.02
+        "TMP-1", "Steel temperature", "temperature", "°C", *_girder(68), 1, temperature, 0.02
     ),
     Instrument(
         "LVL-1", "River level", "water_level", "m", "Column P2 south", (-27, -4.15, 7.0), 1,

@@ -25,6 +25,7 @@ from portal.projects.models import Project
 from portal.projects.services import create_project
 from portal.sample.files import write_sample_files
 from portal.sample.instruments import INSTRUMENTS
+from portal.sample.stiffness import add_frequencies
 from portal.sample.studies import add_studies
 from portal.sample.valley import PLACEMENT, SYNTHETIC, UNITS
 from portal.sensors.models import Sensor
@@ -121,3 +122,4 @@ def _add_sensors(project: Project, owner: User) -> None:
         for kind, severity, threshold in _LIMITS.get(instrument.kind, ()):
             values = {"kind": kind, "severity": severity, "threshold": threshold}
             changes.create(Limit(project=project, sensor=sensor, **values), owner)
+    add_frequencies(project, owner)

@@ -9,10 +9,11 @@ from asgiref.sync import sync_to_async
 from django.db import Error
 
 from geomodel.core.errors import LithospanError
-from monitoring.series import Times
+from monitoring.series import Times, to_datetime
 from portal.accounts.models import User
 from portal.projects.models import Project
 from portal.sample.instruments import INSTRUMENTS
+from portal.sample.stiffness import frequencies_due
 from portal.sensors.services import Arrival, take_in
 
 logger = logging.getLogger(__name__)
@@ -34,7 +35,7 @@ async def stream(project: Project, sender: User) -> None:
 def send_due(project: Project, sender: User, now_s: float) -> None:
     """Send every reading up to now that its sensor does not have yet."""
     latest = dict(project.sensors.values_list("code", "latest_at"))
-    arrivals = []
+    arrivals = frequencies_due(project, to_datetime(round(now_s * 1e6)))
     for instrument in (each for each in INSTRUMENTS if each.code in latest):
         reached = latest[instrument.code]
         since_s = max(reached.timestamp() if reached else 0, now_s - _HISTORY_S)

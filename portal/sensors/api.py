@@ -1,5 +1,5 @@
 from http import HTTPStatus
-from typing import Any
+from typing import IO, Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse
@@ -16,19 +16,23 @@ from rest_framework.response import Response
 from portal.accounts.authentication import BearerAuthentication
 from portal.api.files import FILE_CONTENT, AnyAccept, attached
 from portal.api.input import body_of, query_of
-from portal.projects.access import Action
+from portal.projects.access import Action, authorise
 from portal.projects.views import EDITING, READING, InProject
-from portal.sensors import replays, serializers, services, storage
-from portal.sensors.devices import ByRoleOrDevice, DeviceAuthentication, create_device
+from portal.sensors import batches, replays, serializers, services, spans
+from portal.sensors.devices import (
+    ByRoleOrDevice,
+    DeviceAuthentication,
+    change_device,
+    create_device,
+)
 from portal.sensors.exports import as_csv
 from portal.sensors.messages import as_lists
 from portal.sensors.models import Device, Replay, Sensor
 
 
 class LoggerJsonParser(JSONParser):
-    """Takes NaN and Infinity, which loggers write although JSON has neither."""
-
-    strict = False
+    def parse(self, stream: IO[bytes], *args: Any, **kwargs: Any) -> Any:
+        return batches.parse_json(stream.read())
 
 
 class SensorViewSet(
@@ -53,11 +57,17 @@ class SensorViewSet(
     bbox_field = "location"
 
     def perform_create(self, serializer: Any) -> None:
-        given = serializer.validated_data
+        given = self._permitted(serializer.validated_data, None)
         serializer.instance = services.create_sensor(self.project, self.actor, **given)
 
     def perform_update(self, serializer: Any) -> None:
-        services.change_sensor(serializer.instance, self.actor, serializer.validated_data)
+        given = self._permitted(serializer.validated_data, serializer.instance.keep_days)
+        services.change_sensor(serializer.instance, self.actor, given)
+
+    def _permitted(self, given: dict[str, Any], keep_days: int | None) -> dict[str, Any]:
+        if given.get("keep_days", keep_days) != keep_days:
+            authorise(self.actor, self.project.id, Action.MANAGE)
+        return given
 
     @extend_schema(
         parameters=[serializers.SpanQuerySerializer], responses=serializers.SpanSerializer
@@ -66,7 +76,9 @@ class SensorViewSet(
     def readings(self, request: Request, **address: Any) -> Response:
         """The readings from start to end, both included, in order of time."""
         sensor, query = self.get_object(), query_of(request, serializers.SpanQuerySerializer)
-        span = storage.read_span(sensor, *serializers.ends_us(query), query["max_points"])
+        span = spans.read_span(
+            sensor, *serializers.ends_us(query), query["max_points"], is_raw=query["raw"]
+        )
         return Response({"count": span.count, "mean": span.mean, **as_lists(span.series)})
 
     @extend_schema(parameters=[serializers.PeriodSerializer], responses=FILE_CONTENT)
@@ -93,29 +105,43 @@ class ReadingViewSet(InProject[Sensor]):
     permission_classes = [ByRoleOrDevice]
 
     @extend_schema(
-        request=serializers.BatchSerializer,
-        responses={HTTPStatus.OK: serializers.ReceiptSerializer},
+        request=batches.BatchSerializer,
+        responses={HTTPStatus.OK: batches.ReceiptSerializer},
     )
     def create(self, request: Request, **address: Any) -> Response:
         """Send readings. They are on disk when the answer comes, and sending twice is harmless."""
-        arrivals = body_of(request, serializers.BatchSerializer)["series"]
         sender = request.auth if isinstance(request.auth, Device) else self.actor
-        tally = services.take_in(self.project, sender, arrivals)
-        return Response(serializers.ReceiptSerializer(tally).data)
+        return Response(batches.receipt_for(request.data, self.project, sender))
 
 
-class DeviceViewSet(InProject[Device], mixins.ListModelMixin, mixins.DestroyModelMixin):
+class DeviceViewSet(
+    InProject[Device], mixins.ListModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin
+):
     """Loggers, each with a key that can only send readings here. Deleting one revokes its key."""
 
-    needs = READING | dict.fromkeys(["create", "destroy"], Action.MANAGE)
+    needs = (
+        READING
+        | {"files": Action.VIEW}
+        | dict.fromkeys(["create", "partial_update", "destroy"], Action.MANAGE)
+    )
     serializer_class = serializers.DeviceSerializer
     queryset = Device.objects.all()
 
     @extend_schema(responses={HTTPStatus.CREATED: serializers.NewDeviceSerializer})
     def create(self, request: Request, **address: Any) -> Response:
-        name = body_of(request, serializers.DeviceSerializer)["name"]
-        device, key = create_device(self.project, self.actor, name)
+        given = body_of(request, serializers.DeviceSerializer)
+        device, key = create_device(self.project, self.actor, **given)
         return Response(self.get_serializer(device).data | {"key": key}, HTTPStatus.CREATED)
+
+    def perform_update(self, serializer: Any) -> None:
+        change_device(serializer.instance, self.actor, serializer.validated_data)
+
+    @extend_schema(responses=serializers.WatchedFileSerializer(many=True))
+    @action(detail=True, filter_backends=[])
+    def files(self, request: Request, **address: Any) -> Response:
+        """The files in its folder, latest first, with what was wrong with each."""
+        page = self.paginate_queryset(self.get_object().files.all())
+        return self.get_paginated_response(serializers.WatchedFileSerializer(page, many=True).data)
 
 
 class ReplayViewSet(InProject[Replay], mixins.ListModelMixin, mixins.DestroyModelMixin):

@@ -2,9 +2,12 @@
 
 import secrets
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import AnonymousUser
+from django.db import transaction
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
@@ -20,17 +23,32 @@ from portal.sensors.models import Device
 _PREFIX = "lsd_"
 
 
-def create_device(project: Project, actor: User, name: str) -> tuple[Device, str]:
+def create_device(project: Project, actor: User, **values: Any) -> tuple[Device, str]:
     """Return a new device and its key, which cannot be had again."""
     key = _PREFIX + secrets.token_urlsafe(32)
-    changes.create(device := Device(project=project, name=name, digest=digest_of(key)), actor)
+    changes.create(device := Device(project=project, digest=digest_of(key), **values), actor)
     return device, key
 
 
+@transaction.atomic
+def change_device(device: Device, actor: User, values: Mapping[str, Any]) -> None:
+    """Its files are looked at again, as the change may be the answer that they wait for."""
+    changes.update(device, actor, values)
+    device.files.update(version="")
+
+
+def folder_of(device: Device) -> Path:
+    return Path(settings.INBOX, str(device.id))
+
+
 def device_of(headers: Mapping[str, str]) -> Device | None:
-    key = bearer_of(headers.get("authorization", "")) or ""
+    return device_with(bearer_of(headers.get("authorization", "")) or "")
+
+
+def device_with(key: str) -> Device | None:
     devices = Device.objects.filter(project__deleted_at=None).select_related("project")
-    return devices.filter(digest=digest_of(key)).first() if key.startswith(_PREFIX) else None
+    is_key = key.startswith(_PREFIX) and key.isascii()
+    return devices.filter(digest=digest_of(key)).first() if is_key else None
 
 
 class DeviceAuthentication(BaseAuthentication):

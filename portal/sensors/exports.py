@@ -7,7 +7,7 @@ import numpy as np
 
 from geomodel.tables.formulas import guarded
 from portal.sensors.models import Sensor
-from portal.sensors.storage import read_whole
+from portal.sensors.spans import read_whole
 
 # What a spreadsheet holds.
 _MOST_ROWS = 1_048_575

@@ -8,6 +8,7 @@ _BY_UNIT = {
     SensorKind.ACCELERATION: r"m?m/s(\^?2|²)|m?g|gal",
     SensorKind.STRAIN: r"[uµμ](m/m|e|ε|strain)|microstrain",
     SensorKind.TEMPERATURE: r"(°|deg ?)[cf]",
+    SensorKind.FREQUENCY: r"hz",
     SensorKind.FORCE: r"[km]?n",
     SensorKind.PRESSURE: r"[hk]?pa|m?bar|psi",
     SensorKind.TILT: r"[muµ]?rad|mm/m|arcsec",

@@ -1,9 +1,10 @@
 """Readings on their way to browsers."""
 
-import json
 from collections.abc import Mapping
 from uuid import UUID
 
+import numpy as np
+import orjson
 from asgiref.sync import async_to_sync
 from channels.layers import get_channel_layer
 
@@ -24,12 +25,17 @@ def as_lists(series: Series) -> dict[str, list[float]]:
 
 
 def readings_message(by_sensor: Mapping[UUID, Series], replay_id: UUID | None = None) -> str:
+    fitted = {sensor_id: _fitted(each) for sensor_id, each in by_sensor.items()}
     series = [
-        {"sensor_id": str(sensor_id), **as_lists(_fitted(each))}
-        for sensor_id, each in by_sensor.items()
+        {
+            "sensor_id": key,
+            "times": each.times_us / 1e6,
+            "values": np.ascontiguousarray(each.values),
+        }
+        for key, each in fitted.items()
     ]
-    replay = str(replay_id) if replay_id else None
-    return json.dumps({"type": "readings", "replay_id": replay, "series": series})
+    message = {"type": "readings", "replay_id": replay_id, "series": series}
+    return orjson.dumps(message, option=orjson.OPT_SERIALIZE_NUMPY).decode()
 
 
 def broadcast(project_id: UUID, by_sensor: Mapping[UUID, Series]) -> None:

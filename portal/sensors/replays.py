@@ -14,7 +14,7 @@ from portal.projects import changes
 from portal.projects.models import Project
 from portal.sensors.messages import MOST_POINTS, readings_message
 from portal.sensors.models import Replay, Sensor
-from portal.sensors.storage import read_span
+from portal.sensors.spans import read_span
 
 _LONGEST = timedelta(days=366)
 

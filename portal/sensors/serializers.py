@@ -1,19 +1,15 @@
-import math
 from typing import Any
 
-import numpy as np
-from drf_spectacular.utils import extend_schema_field
-from numpy.typing import NDArray
 from rest_framework import serializers
 
-from monitoring.series import Times, believable_times, to_microseconds
-from portal.api.fields import FiniteField, GeoJsonField, MomentField, parse_moment
+from monitoring.series import to_microseconds
+from monitoring.zones import parse_zone
+from portal.api.fields import FiniteField, GeoJsonField, MomentField, parsed
+from portal.jobs.serializers import ProblemSerializer
 from portal.projects.heights import level_of
-from portal.sensors.models import Device, Replay, Sensor
-from portal.sensors.services import Arrival
+from portal.sensors.devices import folder_of
+from portal.sensors.models import Chunk, Device, Replay, Sensor, WatchedFile
 from portal.structures.models import Asset
-
-_FAR_US = 1 << 62
 
 
 class OwnRows(serializers.PrimaryKeyRelatedField[Any]):
@@ -36,13 +32,36 @@ class SensorSerializer(serializers.ModelSerializer[Sensor]):
     asset = OwnRows(
         queryset=Asset.objects, pk_field=serializers.UUIDField(), required=False, allow_null=True
     )
+    scale = FiniteField(required=False, help_text="Measured = scale × (sent - baseline) + offset.")
+    offset = FiniteField(required=False)
+    baseline_at = MomentField(
+        required=False, allow_null=True, help_text="The first reading from then on is the baseline."
+    )
+    keep_days = serializers.IntegerField(
+        required=False,
+        allow_null=True,
+        min_value=1,
+        max_value=36_500,
+        help_text="Of older readings, only hourly roll-ups are kept. Only owners may set it.",
+    )
+    latest_value = serializers.SerializerMethodField()
 
     class Meta:
         model = Sensor
         fields = [
             "id", "code", "name", "kind", "unit", "location", "level", "height_m", "asset",
-            "element", "reading_count", "first_at", "latest_at", "latest_value",
+            "element", "scale", "offset", "baseline_at", "baseline_value", "keep_days",
+            "reading_count", "first_at", "latest_at", "latest_value",
         ]  # fmt: skip
+
+    def get_latest_value(self, sensor: Sensor) -> float | None:
+        sent = sensor.latest_value
+        return None if sent is None else sensor.calibration.of_value(sent)
+
+    def validate_scale(self, scale: float) -> float:
+        if scale == 0:
+            raise serializers.ValidationError("It would hide every reading. 1 leaves them as sent.")
+        return scale
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if (height := attrs.pop("height_m", None)) is not None:
@@ -57,65 +76,38 @@ class SensorSerializer(serializers.ModelSerializer[Sensor]):
         return attrs
 
 
-@extend_schema_field(
-    {"type": "array", "items": {"oneOf": [{"type": "number"}, {"type": "string"}]}}
-)
-class TimesField(serializers.Field[Any, Any, Any, Any]):
-    def to_internal_value(self, data: Any) -> Times:
-        earliest_us, latest_us = believable_times()
-        if (seconds := _plain_numbers(data)) is None:
-            seconds = np.array(
-                [t if _is_number(t) else parse_moment(t).timestamp() for t in data], float
-            )
-        times_us = np.round(seconds * 1e6)
-        if (is_wrong := ~((earliest_us <= times_us) & (times_us <= latest_us))).any():
-            raise serializers.ValidationError(
-                f"{data[is_wrong.argmax()]} is before 1800 or over a day ahead. Check the sender's "
-                "clock, and that numbers are seconds, not milliseconds."
-            )
-        return times_us.astype(np.int64)
-
-
-@extend_schema_field({"type": "array", "items": {"type": "number", "nullable": True}})
-class ValuesField(serializers.Field[Any, Any, Any, Any]):
-    def to_internal_value(self, data: Any) -> NDArray[np.float64]:
-        if (values := _plain_numbers(data)) is not None:
-            return values
-        for value in data:
-            if value is not None and not _is_number(value):
-                raise serializers.ValidationError(f"{value!r:.40} is neither a number nor null.")
-        return np.array([math.nan if value is None else value for value in data], dtype=np.float64)
-
-
-class SeriesSerializer(serializers.Serializer[Any]):
-    sensor = serializers.CharField(max_length=200, help_text="The sensor's code.")
-    times = TimesField(help_text="Seconds since 1970, or ISO 8601 with a zone.")
-    values = ValuesField(help_text="One for each time; null where it is missing.")
-    float32 = serializers.BooleanField(
-        default=False, help_text="They were measured as float32, and may be kept as that."
-    )
-
-    def validate(self, attrs: dict[str, Any]) -> Arrival:
-        times, values = attrs["times"], attrs["values"]
-        if len(times) != len(values):
-            raise serializers.ValidationError(
-                f"The times number {len(times)} and the values {len(values)}. Give one of each."
-            )
-        if attrs["float32"]:
-            values = np.where(
-                np.abs(values) < 3e38, values.clip(-3e38, 3e38).astype(np.float32), values
-            )
-        return Arrival(attrs["sensor"], times, values)
-
-
-class BatchSerializer(serializers.Serializer[Any]):
-    series = SeriesSerializer(many=True, max_length=5_000)  # type: ignore[call-arg]
-
-
 class DeviceSerializer(serializers.ModelSerializer[Device]):
+    prefix = serializers.CharField(
+        max_length=50,
+        required=False,
+        allow_blank=True,
+        trim_whitespace=False,
+        help_text="Put before its files' headings, to give codes.",
+    )
+    folder = serializers.SerializerMethodField(help_text="Its name in the server's inbox, if any.")
+
     class Meta:
         model = Device
-        fields = ["id", "name", "created_at", "last_sent_at"]
+        fields = [
+            "id", "name", "time_zone", "day_first", "has_folder", "folder", "prefix", "fault",
+            "created_at", "last_sent_at",
+        ]  # fmt: skip
+
+    def get_folder(self, device: Device) -> str:
+        return folder_of(device).name if device.has_folder else ""
+
+    def validate_time_zone(self, name: str) -> str:
+        if name:
+            parsed(parse_zone, name)
+        return name
+
+
+class WatchedFileSerializer(serializers.ModelSerializer[WatchedFile]):
+    problems = ProblemSerializer(many=True)
+
+    class Meta:
+        model = WatchedFile
+        fields = ["name", "stored", "problems", "read_at"]
 
 
 class NewDeviceSerializer(DeviceSerializer):
@@ -123,13 +115,6 @@ class NewDeviceSerializer(DeviceSerializer):
 
     class Meta(DeviceSerializer.Meta):
         fields = [*DeviceSerializer.Meta.fields, "key"]
-
-
-class ReceiptSerializer(serializers.Serializer[Any]):
-    stored = serializers.IntegerField()
-    duplicates = serializers.IntegerField(help_text="Stored before, with the same value.")
-    conflicts = serializers.IntegerField(help_text="Stored before with another value, which stays.")
-    missing = serializers.IntegerField(help_text="Without a finite value.")
 
 
 class PeriodSerializer(serializers.Serializer[Any]):
@@ -143,8 +128,8 @@ class PeriodSerializer(serializers.Serializer[Any]):
 
 
 def ends_us(period: dict[str, Any]) -> tuple[int, int]:
-    start_us = to_microseconds(period["start"]) if "start" in period else -_FAR_US
-    return start_us, to_microseconds(period["end"]) if "end" in period else _FAR_US
+    start_us = to_microseconds(period["start"]) if "start" in period else -Chunk.FAR_US
+    return start_us, to_microseconds(period["end"]) if "end" in period else Chunk.FAR_US
 
 
 class BoundedPeriodSerializer(PeriodSerializer):
@@ -154,6 +139,7 @@ class BoundedPeriodSerializer(PeriodSerializer):
 
 class SpanQuerySerializer(PeriodSerializer):
     max_points = serializers.IntegerField(default=2_000, min_value=4, max_value=1_000_000)
+    raw = serializers.BooleanField(default=False, help_text="As they were sent, not calibrated.")
 
 
 class SpanSerializer(serializers.Serializer[Any]):
@@ -176,18 +162,3 @@ class ReplaySerializer(serializers.ModelSerializer[Replay]):
     class Meta:
         model = Replay
         fields = ["id", "sensors", "start", "end", "speed", "created_by", "started_at", "ends_at"]
-
-
-def _plain_numbers(data: object) -> NDArray[np.float64] | None:
-    """Return a list of nothing but numbers at once, without a look at each."""
-    if not isinstance(data, list):
-        raise serializers.ValidationError("Give a list.")
-    try:
-        return np.array(data, dtype=np.float64) if {*map(type, data)} <= {int, float} else None
-    except OverflowError:
-        return None
-
-
-def _is_number(value: Any) -> bool:
-    # JSON allows integers that no float can hold.
-    return type(value) is float or (type(value) is int and abs(value) < 1e308)

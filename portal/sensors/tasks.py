@@ -2,23 +2,56 @@ from datetime import datetime
 from functools import partial
 from typing import IO
 
-from geomodel.core.errors import UnusableData
+from geomodel.core.crs import metres_per_unit
 from geomodel.core.report import Report, counted
+from geomodel.tables.text import wide_encoding
 from monitoring.layouts import holds_readings, is_workbook_of_readings
+from monitoring.lists import Listed, lists_sensors
 from monitoring.series import Channel, Recording, to_datetime, to_microseconds
+from monitoring.stamps import Clock
 from monitoring.tdms import is_tdms
+from monitoring.zones import parse_zone
 from portal.jobs.kinds import Kind, Published, register
 from portal.jobs.models import Job
 from portal.jobs.workbench import Work
 from portal.projects import changes
 from portal.sensors import services, storage
-from portal.sensors.kinds import guess_kind
+from portal.sensors.lists import apply_list
 from portal.sensors.models import Chunk, Sensor
-from portal.sensors.work import read_recording
+from portal.sensors.work import read_list, read_recording
 
 # A workbook has to be read whole to be told, and this is done while the sender waits.
 _MOST_PEEKED_BYTES = 8 << 20
+_MOST_LIST_BYTES = 1 << 20
 _PASSED_ON = ("rate_hz", "day_first", "decimal", "encoding")
+
+
+@register
+class ImportSensors(Kind[tuple[list[Listed], Report]]):
+    name = "sensors"
+
+    def claims(self, file: IO[bytes]) -> bool:
+        content = file.read(_MOST_LIST_BYTES + 1)
+        text = content.decode(wide_encoding(content) or "utf-8-sig", "replace")
+        return len(content) <= _MOST_LIST_BYTES and lists_sensors(content, text)
+
+    def prepare(self, job: Job) -> Work[tuple[list[Listed], Report]]:
+        options, crs = job.options, job.options.get("crs") or job.project.crs
+        clock = Clock(
+            parse_zone(options.get("timezone") or job.project.time_zone), options.get("day_first")
+        )
+        return partial(
+            read_list,
+            clock=clock,
+            unit_m=metres_per_unit(crs) if crs else 1,
+            **{name: options.get(name) for name in ("decimal", "encoding")},
+        )
+
+    def publish(self, job: Job, result: tuple[list[Listed], Report]) -> Published:
+        rows, report = result
+        sensors = apply_list(job, rows, report)
+        made = {"sensors": [str(sensor.id) for sensor in sensors]}
+        return Published(f"Set up {counted(len(sensors), 'sensor')}.", report.problems, made)
 
 
 @register
@@ -45,7 +78,7 @@ class ImportReadings(Kind[Recording]):
     def publish(self, job: Job, result: Recording) -> Published:
         report, sensors, fresh = Report(list(result.problems)), [], 0
         for channel in result.channels:
-            sensors.append(_sensor_for(job, channel))
+            sensors.append(services.sensor_for(job.project, job.created_by, channel, str(job)))
             fresh += _store(sensors[-1], channel, report)
         title = f"{counted(fresh, 'reading')} of {counted(len(sensors), 'sensor')}"
         changes.record(job.project, job.created_by, "imported", Chunk, title)
@@ -61,33 +94,21 @@ class ImportReadings(Kind[Recording]):
 def _store(sensor: Sensor, channel: Channel, report: Report) -> int:
     """Return how many readings were new."""
     known = [to_microseconds(time) for time in (sensor.first_at, sensor.latest_at) if time]
-    stored = storage.store(sensor, channel.series.times_us, channel.series.values)
+    stored = storage.store({sensor: (channel.series.times_us, channel.series.values)})[sensor]
     if known and (among := len(stored.fresh.between(*known))):
         report.warn(
             channel.name,
             f"{counted(among, 'reading')} went in between those that this sensor had. If the file "
             "is of another sensor, or in another time zone, delete that span and import it anew.",
         )
+    if sensor.scale != 1 and channel.unit and channel.unit == sensor.unit:
+        report.warn(channel.name, f"It is in {sensor.unit} already, and is scaled all the same.")
+    if expired := stored.tally["expired"]:
+        lost = counted(expired, "reading")
+        report.warn(channel.name, f"Left out, as older than the sensor's retention: {lost}.")
     if repeated := stored.tally["duplicates"]:
         report.info(channel.name, f"Already stored: {counted(repeated, 'reading')}.")
     if differing := stored.tally["conflicts"]:
         lost = counted(differing, "reading")
         report.error(channel.name, f"Left out, as their times already have another value: {lost}.")
     return len(stored.fresh)
-
-
-def _sensor_for(job: Job, channel: Channel) -> Sensor:
-    values = {"code": channel.name, "unit": channel.unit}
-    for name, text in values.items():
-        if len(text) > getattr(Sensor, name).field.max_length:
-            raise UnusableData(f"{job}: the heading '{text[:60]}…' is too long. Shorten it.")
-    sensor = job.project.sensors.filter(code=channel.name).first()
-    if sensor is None:
-        kind = guess_kind(channel.name, channel.unit)
-        return services.create_sensor(job.project, job.created_by, kind=kind, **values)
-    if channel.unit and sensor.unit and channel.unit != sensor.unit:
-        raise UnusableData(
-            f"{job}: '{channel.name}' is in {channel.unit}, but the sensor measures in "
-            f"{sensor.unit}, so nothing was stored. Change the heading or the sensor's unit."
-        )
-    return sensor

@@ -58,3 +58,47 @@ def test_a_reading_from_a_device_colours_the_model_and_is_acknowledged(portal, s
         re.compile(r"Cleared\d.*Worst2.5 mm.*by ownerNoteGauge knocked")
     )
     expect(page.get_by_role("region", name="Open alarms")).to_have_count(0)
+
+
+@on_a_desk
+def test_the_dashboard_shows_the_state_and_fills_the_gap_of_a_lost_connection(portal, server):
+    project, page = server.new_project("Dashboard"), portal.page
+    crack, _ = (
+        server.call("POST", f"{project}sensors/", {"code": code, "unit": unit})["id"]
+        for code, unit in (("Crack", "mm"), ("Warmth", "°C"))
+    )
+    limit = {"sensor": crack, "kind": "above", "severity": "warning", "threshold": 5}
+    server.call("POST", f"{project}limits/", limit)
+    condition, lines, start = page.get_by_label("Condition"), [], time.time() - 20
+
+    def send(second):
+        series = [
+            {"sensor": code, "times": [start + second], "values": [value]}
+            for code, value in (("Crack", second), ("Warmth", 20 - second))
+        ]
+        server.call("POST", f"{project}readings/", {"series": series})
+
+    def relay(line):
+        lines.append(line)
+        line.connect_to_server()
+
+    page.route_web_socket(re.compile("/ws/"), relay)
+    portal.sign_in(f"{server.url}/{project}dashboard")
+    expect(condition).to_contain_text("No sensor is live")
+    send(1)
+    expect(condition).to_contain_text("Within limits")
+    lines[0].close()
+    for second in range(2, 8):
+        send(second)
+    expect(page.get_by_role("img", name="Chart of 7 readings")).to_be_visible()
+    expect(condition).to_contain_text("1 alarm")
+    expect(page.get_by_role("button", name=re.compile(r"Crack 7\s?mm just now"))).to_be_visible()
+
+    page.get_by_label("Overlay another sensor").select_option(label="Warmth")
+    expect(page.get_by_role("img", name="Chart of 14 readings")).to_be_visible()
+    assert portal.accessibility_faults() == []
+    portal.press("Analyse")
+    portal.sees("Their correlation is -1.00")
+    portal.press("Close")
+    portal.press("Wall screen")
+    expect(page.get_by_role("button", name="Analyse")).to_be_hidden()

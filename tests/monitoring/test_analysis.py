@@ -69,3 +69,14 @@ def test_a_row_without_its_temperature_is_not_judged():
     table[-50:-40, 0] = np.nan
 
     assert np.flatnonzero(np.isnan(judged(table, 57).scores)).tolist() == [*range(22, 32)]
+
+
+def test_decomposition_finds_well_spaced_modes_and_none_in_noise():
+    table = vibration(BEAM[:2])
+    noise = np.random.default_rng(0).normal(size=(30_000, 3))
+
+    found = identify_modes(channels_of(table, 20_000), "fdd")
+
+    assert [mode.frequency_hz for mode in found] == pytest.approx([0.9, 3.6], rel=0.01)
+    assert found[0].shape == pytest.approx([0.7, 1, 0.7], abs=0.03)
+    assert identify_modes(channels_of(noise, 10_000), "fdd") == []

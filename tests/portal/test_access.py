@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from rest_framework.test import APIRequestFactory, force_authenticate
 
 from portal.accounts.models import User
+from portal.analysis.models import Detector, Tracker
 from portal.projects.services import create_project
 from portal.projects.views import InProject
 from tests.map_files import orthophoto, zipped_pipe
@@ -60,6 +61,17 @@ def addresses(api, worker, project, tmp_path):
         "limits/", {"sensor": sensor["id"], "kind": "above", "severity": "warning", "threshold": 0}
     )
     api.post("readings/", {"series": [{"sensor": sensor["code"], "times": [1], "values": [1]}]})
+
+    score = project.sensors.first()
+    Tracker.objects.create(project=project, sensors=[], window_s=60, modes=[])
+    Detector.objects.create(
+        project=project,
+        sensors=[],
+        explain_by=[],
+        baseline_until=score.latest_at,
+        step_s=60,
+        score=score,
+    )
 
     def filled(path):
         address = f"/api/v1/projects/{project.id}/"

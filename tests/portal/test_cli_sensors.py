@@ -48,3 +48,25 @@ def test_a_workbook_of_readings_is_not_taken_for_boreholes(api, worker):
     worker.take({"log.xlsx": workbook(Log=[["When", "Level [m]"], ["2026-03-14 08:00", 1.5]])})
 
     assert [(row["code"], row["latest_value"]) for row in api.rows("sensors/")] == [("Level", 1.5)]
+
+
+def test_spectrum_cycles_and_trend_of_a_file(run):
+    hours = np.arange(24 * 40)
+    table = [1_767_225_600 + 3600 * hours, 3 * np.sin(hours * np.pi / 6), hours / 24]
+    np.savetxt(
+        "a.csv", np.column_stack(table), delimiter=",", header="time,swing,creep", comments=""
+    )
+
+    def found(command):
+        return json.loads(run(f"{command} --json")[1])["channels"][0]
+
+    spectrum = found("spectrum a.csv --channels swing")
+    cycles = found("cycles a.csv --channels swing")
+    trend = found("trend a.csv --channels creep --limit 59")
+
+    peak_hz = spectrum["frequencies_hz"][np.argmax(spectrum["densities"])]
+    assert peak_hz == pytest.approx(1 / (12 * 3600), rel=0.1)
+    assert (cycles["count"], cycles["largest_range"]) == (pytest.approx(80, abs=1), 6)
+    assert trend["per_day"] == pytest.approx(1)
+    assert trend["likely_at"][:13] in ("2026-03-01T00", "2026-02-28T23")
+    assert [run(f"{each} a.csv")[0] for each in ("spectrum", "cycles", "trend")] == [0] * 3

@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
@@ -113,3 +114,45 @@ def test_a_listener_that_cannot_keep_up_knows_that_it_has_missed_something():
     listener.offer(Message(""))
 
     assert listener.is_behind
+
+
+def test_a_logger_sends_on_a_socket_until_its_key_is_revoked(server, site):
+    server.call("POST", f"{site}sensors/", {"code": "S1"})
+    device = server.call("POST", f"{site}devices/", {"name": "Pier", "time_zone": "+01:00"})
+    series = {"sensor": "S1", "times": ["2023-11-14T23:13:20"], "values": [1.5]}
+
+    def ask(message):
+        logger.send(message if isinstance(message, str) else json.dumps(message))
+        return json.loads(logger.recv(PATIENCE_S))
+
+    with pytest.raises(InvalidStatus, match="403"):
+        socket(server, f"{server.new_project()}readings/", device["key"])
+    with socket(server, f"{site}readings/", device["key"]) as logger:
+        first, again = (ask({"id": number, "series": [series]}) for number in (1, 2))
+        refusal = ask("{broken")
+        server.call("DELETE", f"{site}devices/{device['id']}/")
+        with pytest.raises(ConnectionClosed) as closed:
+            logger.recv(PATIENCE_S)
+
+    assert (first["id"], first["stored"], again["id"], again["duplicates"]) == (1, 1, 2, 1)
+    assert (refusal["type"], closed.value.rcvd.code) == ("refusal", 4403)
+    assert (
+        server.call("GET", f"{site}sensors/")["results"][0]["latest_at"] == "2023-11-14T22:13:20Z"
+    )
+
+
+def test_a_client_that_reads_nothing_holds_up_nobody(server, site):
+    server.call("POST", f"{site}sensors/", {"code": "S1"})
+    values = np.random.default_rng(0).normal(size=2000).tolist()
+
+    with (
+        socket(server, site, max_queue=1, compression=None, close_timeout=0),
+        socket(server, site) as alert,
+    ):
+        until(alert, "ready")
+        for number in range(200):
+            times = [*range(T0 + 2000 * number, T0 + 2000 * (number + 1))]
+            series = {"sensor": "S1", "times": times, "values": values}
+            server.call("POST", f"{site}readings/", {"series": [series]})
+
+            assert until(alert, "readings")[-1]["series"][0]["times"][-1] == times[-1]

@@ -13,7 +13,7 @@ from rest_framework.test import APIClient
 
 from monitoring import read_readings
 from portal.projects.services import create_project
-from portal.sensors import storage
+from portal.sensors import spans, storage
 from tests.portal.test_sensors import T0, send
 from tests.samples import write
 from tests.server import eventually, running
@@ -53,14 +53,14 @@ def long_run(api, sensor, monkeypatch):
 def test_a_long_span_is_drawn_from_roll_ups_with_its_peaks_count_and_mean(
     api, sensor, long_run, monkeypatch
 ):
-    decoded, decode = [], storage.decode_chunk
-    monkeypatch.setattr(storage, "decode_chunk", lambda data: decoded.append(1) or decode(data))
+    decoded, decode = [], spans.decode_chunk
+    monkeypatch.setattr(spans, "decode_chunk", lambda data: decoded.append(1) or decode(data))
 
     span = api.get(f"{sensor}readings/?max_points=100&start=2023-11-14T22:13:25Z").json()
 
     drawn = dict(zip(span["times"], span["values"], strict=True))
     assert (span["count"], span["mean"]) == (3995, pytest.approx(long_run[5:].mean()))
-    assert (drawn[T0 + 1234], drawn[T0 + 2345], len(decoded)) == (50, -60, 2)
+    assert (drawn[T0 + 1234], drawn[T0 + 2345], len(decoded)) == (50, -60, 1)
     assert len(drawn) <= 100
 
 

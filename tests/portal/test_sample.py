@@ -1,15 +1,20 @@
 from collections import Counter
+from datetime import timedelta
 
 import ifcopenshell
 import ifcopenshell.validate
+import numpy as np
 import pytest
 
+from monitoring.series import to_datetime
 from portal.accounts.models import User
+from portal.analysis.following import follow_structures
 from portal.failures import Conflict
 from portal.jobs.models import Job
-from portal.sample import loading
+from portal.sample import loading, stiffness
 from portal.sample.files import write_sample_files
 from portal.sample.streaming import send_due
+from portal.sensors.spans import read_whole
 from portal.structures.models import Element
 from portal.voxels.models import VoxelModel
 
@@ -44,8 +49,10 @@ def test_the_sample_loads_whole_even_after_an_interruption_and_then_streams(owne
     with pytest.raises(KeyboardInterrupt):
         loading.load_sample(owner, interrupt)
     project = loading.load_sample(owner)
-    for now in (1_800_000_000, 1_800_000_002):
-        send_due(project, owner, now)
+    now = int(project.created_at.timestamp()) + 2
+    for ahead in (0, 2):
+        send_due(project, owner, now + ahead)
+        follow_structures()
 
     strata = project.ground_models.get().strata.all()
     bridge = Element.objects.filter(version__asset__kind="bridge")
@@ -62,9 +69,11 @@ def test_the_sample_loads_whole_even_after_an_interruption_and_then_streams(owne
         ["Old landfill"],
     )
     assert not Element.objects.filter(volume_m3=None).exists()
-    assert [sensor.latest_at.timestamp() for sensor in project.sensors.all()] == [
-        1_800_000_002
-    ] * 12
+    assert project.sensors.filter(latest_at__gte=to_datetime((now + 2) * 10**6)).count() == 12
+    alarm = project.alarms.filter(sensor__code="Frequency change score").earliest("raised_at")
+    assert project.created_at - alarm.raised_at < timedelta(days=3)
+    first = read_whole(project.sensors.get(code="FRQ-1"), 0, 1 << 62, 10_000).values[:720]
+    assert np.median(np.ptp(first.reshape(-1, 24), axis=1)) / first.mean() > 2 * stiffness.LOSS
 
 
 def test_the_demo_leaves_a_real_account_of_its_name_alone(db):

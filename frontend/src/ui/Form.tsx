@@ -106,10 +106,10 @@ export function Field({ label, hint, choices, onChoose, children, ...input }: Fi
   );
 }
 
-export function Tick({ name, label }: { name: string; label: string }) {
+export function Tick({ name, label, isTicked }: { name: string; label: string; isTicked?: boolean }) {
   return (
     <label className="row">
-      <input type="checkbox" name={name} />
+      <input type="checkbox" name={name} defaultChecked={isTicked} />
       {label}
     </label>
   );

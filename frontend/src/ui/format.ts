@@ -40,6 +40,13 @@ export function moment(time: string | number, timeZone?: string): string {
   });
 }
 
+export const OWN_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
+
+/** What a field of the type datetime-local holds for a time. */
+export function localTime(time?: string | null): string {
+  return time ? new Date(time).toLocaleString("sv").replace(" ", "T").replace(/:00$/, "") : "";
+}
+
 /** Shows metres in the unit of a project's coordinate system, which is this many metres long. */
 export function inUnit(metresPerUnit: number) {
   const isFoot = Math.abs(metresPerUnit - 0.3048) < 1e-4;

@@ -6,7 +6,7 @@ import { Button } from "../../ui/Button";
 import { Field, Form } from "../../ui/Form";
 import { moment } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
-import { Notice } from "../../ui/Notice";
+import { Secret } from "../../ui/Secret";
 import { attempt } from "../../ui/Toasts";
 
 export function Tokens() {
@@ -28,7 +28,9 @@ export function Tokens() {
 
   return (
     <>
-      <p className="muted">With a token, a script or a logger can do whatever you can.</p>
+      <p className="muted">
+        With a token, a script can do whatever you can. Give a logger its own key, under Project, Loggers.
+      </p>
       <Loaded query={tokens}>
         {(rows) => (
           <ul className="list">
@@ -48,14 +50,9 @@ export function Tokens() {
           </ul>
         )}
       </Loaded>
-      {secret && (
-        <Notice severity="info">
-          Copy the token now. It is not shown again.
-          <code className="secret">{secret}</code>
-        </Notice>
-      )}
+      <Secret noun="token" text={secret} />
       <Form key={secret} submit="Create token" onSubmit={create}>
-        <Field name="name" label="What is it for?" placeholder="Logger on pier 2" maxLength={100} required />
+        <Field name="name" label="What is it for?" placeholder="Monthly report" maxLength={100} required />
       </Form>
     </>
   );

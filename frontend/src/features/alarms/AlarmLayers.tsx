@@ -1,16 +1,14 @@
 import { LayerGroup, LayerRow } from "../project/LayerRow";
 import { select, useSelected } from "../project/view";
 import { AlarmMark } from "./AlarmMark";
-import { useOpenAlarms } from "./queries";
+import { byUrgency, useOpenAlarms } from "./queries";
 
 const MOST_LISTED = 8;
 
 export function AlarmLayers() {
   const [alarms = [], selected] = [useOpenAlarms(), useSelected("sensor")?.alarm];
   if (!alarms.length) return null;
-  const gravestFirst = alarms.toSorted(
-    (a, b) => Number(!b.cleared_at) - Number(!a.cleared_at) || a.severity.localeCompare(b.severity),
-  );
+  const gravestFirst = alarms.toSorted(byUrgency);
   return (
     <LayerGroup title="Open alarms">
       {gravestFirst.slice(0, MOST_LISTED).map((alarm) => (

@@ -12,6 +12,11 @@ export type Severity = Alarm["severity"];
 /** The design token of each. */
 export const TONES: Record<Severity, string> = { warning: "alert", critical: "danger" };
 
+/** For sorting: those that are on, and of them the critical, come first. */
+export function byUrgency(a: Alarm, b: Alarm): number {
+  return Number(!b.cleared_at) - Number(!a.cleared_at) || a.severity.localeCompare(b.severity);
+}
+
 export function useOpenAlarms(): Alarm[] | undefined {
   return useRows("alarm", ({ params: { path, query } }) =>
     api.GET(ALARMS, { params: { path, query: { ...query, is_open: true } } }),
@@ -46,7 +51,10 @@ export function useSeverities(): ReadonlyMap<string, Severity> {
   }, [alarms]);
 }
 
+export function useAllLimits() {
+  return useRows("limit", (init) => api.GET(LIMITS, init)).data ?? [];
+}
+
 export function useLimits(sensor: string) {
-  const { data } = useRows("limit", (init) => api.GET(LIMITS, init));
-  return useMemo(() => (data ?? []).filter((each) => each.sensor === sensor), [data, sensor]);
+  return useAllLimits().filter((each) => each.sensor === sensor);
 }

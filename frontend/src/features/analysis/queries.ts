@@ -1,12 +1,18 @@
 import { useQuery } from "@tanstack/react-query";
-import { answer } from "../../api/client";
+import { useEffect } from "react";
+import { refresh } from "../../api/cache";
+import { answer, api } from "../../api/client";
 import type { Sensor } from "../../api/types";
-import { useProject } from "../project/context";
+import { useProject, useRows } from "../project/context";
 
 export const ANALYSES = "/api/v1/projects/{project_id}/analyses/";
+export const TRACKERS = "/api/v1/projects/{project_id}/trackers/";
+export const DETECTORS = "/api/v1/projects/{project_id}/detectors/";
 
 export interface Subject {
   sensor: Sensor;
+  /** What it is likely to be compared with. */
+  partner?: Sensor;
   period: { start?: string; end?: string };
 }
 
@@ -23,4 +29,21 @@ export function useAnalysis<Body, T>(
     staleTime: Infinity,
     gcTime: 0,
   });
+}
+
+export function useTrackers() {
+  return useRows("tracker", (init) => api.GET(TRACKERS, init)).data ?? [];
+}
+
+export function useDetectors() {
+  return useRows("detector", (init) => api.GET(DETECTORS, init)).data ?? [];
+}
+
+/** How far trackers and detectors have got is no event, so it is asked for while it is shown. */
+export function useProgress(): void {
+  const { id } = useProject().project;
+  useEffect(() => {
+    const timer = setInterval(() => ["tracker", "detector"].map((each) => refresh(id, each)), 30_000);
+    return () => clearInterval(timer);
+  }, [id]);
 }

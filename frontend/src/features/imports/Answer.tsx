@@ -1,6 +1,6 @@
 import type { ImportOptions, Job } from "../../api/types";
 import { Field, Form } from "../../ui/Form";
-import { withoutFlags } from "../../ui/format";
+import { OWN_ZONE, withoutFlags } from "../../ui/format";
 import { CrsField } from "../projects/CrsField";
 import { useRetry } from "./jobs";
 
@@ -16,8 +16,6 @@ export const QUESTIONS: Record<string, Question[]> = {
   missing_clock: ["rate_hz", "start"],
   missing_start: ["start"],
 };
-
-const OWN_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 const FIELDS = {
   crs: <CrsField key="crs" hint="That of the eastings and northings in the file." required />,

@@ -11,7 +11,7 @@ const ALSO_OUTDATED: Record<string, string[]> = {
   coding_rules: ["borehole", "unit"],
   ground_model: ["stratum", "ground_version"],
   readings: ["sensor", "device"],
-  sensor: ["alarm", "limit"],
+  sensor: ["alarm", "limit", "readings"],
 };
 // An import writes its events at once, and one fetch serves them all.
 const GATHER_MS = 60;
@@ -35,7 +35,8 @@ export function useLiveUpdates(project: Project): boolean {
       }, GATHER_MS);
     }
     function onEvent({ subject, verb }: ProjectEvent) {
-      if (subject === "readings" && verb === "deleted") forgetStreamed();
+      // A changed sensor may have another calibration.
+      if ((subject === "readings" && verb === "deleted") || subject === "sensor") forgetStreamed();
       outdate("event", subject, ...(ALSO_OUTDATED[subject] ?? []));
     }
 

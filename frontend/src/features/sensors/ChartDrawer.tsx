@@ -1,37 +1,23 @@
 import "./sensors.css";
-import { AudioWaveform, Download, Square } from "lucide-react";
+import { Square } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import { answer, api } from "../../api/client";
-import { saveAs } from "../../api/download";
+import { api } from "../../api/client";
 import type { Alarm, Replay, Sensor } from "../../api/types";
-import { Button, IconButton } from "../../ui/Button";
-import { DialogButton } from "../../ui/Dialog";
+import { Button } from "../../ui/Button";
 import { fixed, measured, moment } from "../../ui/format";
-import { Loaded } from "../../ui/Loaded";
 import { attempt } from "../../ui/Toasts";
 import { useSession } from "../account/session";
-import { TONES, useAlarm, useLimits } from "../alarms/queries";
-import { Analysis } from "../analysis/Analysis";
+import { useAlarm } from "../alarms/queries";
 import { useProject } from "../project/context";
 import { useSelected } from "../project/view";
 import { Chart } from "./Chart";
-import { EraseButton } from "./EraseButton";
-import { useLatest } from "./live";
-import { ONE_SENSOR, useReplay, useSensors } from "./queries";
-import { ReplayButton } from "./ReplayButton";
+import { useReplay, useSensors } from "./queries";
 import { EMPTY, lastTime, merged } from "./series";
-import { isoTime, useSeries, useStreamedSeries, type Period } from "./useSeries";
+import { Drawer, StoredChart } from "./StoredChart";
+import { useStreamedSeries, type Period } from "./useSeries";
 
 const ALARM_ROOM_S = 30;
-const MINUTE = { seconds: 60 };
-const ALL = { seconds: Infinity };
-const PERIODS = {
-  "1 min": MINUTE,
-  "1 h": { seconds: 3600 },
-  "24 h": { seconds: 86_400 },
-  "7 d": { seconds: 604_800 },
-  All: ALL,
-};
+const REPLAY_SHOWN_S = 60;
 
 export function ChartDrawer() {
   const selected = useSelected("sensor");
@@ -74,102 +60,11 @@ function SensorChart({ sensor }: { sensor: Sensor }) {
   );
 }
 
-function Drawer({ sensor, bar, children }: { sensor: Sensor; bar: ReactNode; children: ReactNode }) {
-  return (
-    <section className="drawer floating" aria-label="Chart">
-      <header className="row wrap">
-        <h2 className="clipped">{sensor.name || sensor.code}</h2>
-        {bar}
-      </header>
-      {children}
-    </section>
-  );
-}
-
-function StoredChart({
-  sensor,
-  first: wanted,
-  children,
-}: {
-  sensor: Sensor;
-  first?: Period;
-  children?: ReactNode;
-}) {
-  const { project, row } = useProject();
-  const latest = useLatest(sensor);
-  const [period, setPeriod] = useState<Period>(wanted ?? (latest?.isFresh ? MINUTE : ALL));
-  const limits = useLimits(sensor.id).filter(({ kind }) => kind === "above" || kind === "below");
-  const { query, series, isThinned } = useSeries(sensor.id, period, latest?.time);
-  const [first, last] = [series.times[0], series.times.at(-1)];
-  const span = first !== undefined &&
-    last !== undefined && { start: isoTime(first), end: isoTime(last + 0.001) };
-
-  // The chart has only the peaks, so its ends need not be those of the period.
-  const from = "from" in period ? period.from : (latest?.time ?? 0) - period.seconds;
-  const ends = {
-    start: Number.isFinite(from) ? isoTime(from) : undefined,
-    end: "to" in period ? isoTime(period.to) : undefined,
-  };
-
-  async function save() {
-    const asked = { params: { ...row(sensor.id).params, query: ends }, parseAs: "blob" as const };
-    saveAs(await answer(api.GET(`${ONE_SENSOR}csv/`, asked)), `${sensor.code}.csv`);
-  }
-
-  const bar = (
-    <>
-      <output className="reading number">{latest && measured(latest.value, sensor.unit)}</output>
-      <span className="grow small muted clipped">
-        {latest && moment(latest.time, project.time_zone)}
-        {isThinned && " · Peaks shown; drag to zoom"}
-      </span>
-      <div className="periods" role="group" aria-label="Period before the latest reading">
-        {Object.entries(PERIODS).map(([name, each]) => (
-          <Button key={name} look="quiet" aria-pressed={period === each} onClick={() => setPeriod(each)}>
-            {name}
-          </Button>
-        ))}
-      </div>
-      {children}
-      {"from" in period && first !== undefined && (
-        <EraseButton sensor={sensor} {...period} onDone={() => setPeriod(ALL)} />
-      )}
-      {span && (
-        <DialogButton
-          wide
-          icon={AudioWaveform}
-          label="Analyse"
-          title={`Analysis of ${sensor.name || sensor.code}`}
-        >
-          {() => <Analysis sensor={sensor} period={ends} />}
-        </DialogButton>
-      )}
-      {span && <ReplayButton span={{ sensors: [sensor.id], ...span }} />}
-      {span && <IconButton icon={Download} label="Save this period as CSV" onClick={() => attempt(save())} />}
-    </>
-  );
-  return (
-    <Drawer sensor={sensor} bar={bar}>
-      <Loaded query={query}>
-        {() => (
-          <Chart
-            series={series}
-            unit={sensor.unit}
-            timeZone={project.time_zone}
-            lines={limits.map(({ threshold, severity }) => ({ value: threshold, tone: TONES[severity] }))}
-            onZoom={(from, to) => setPeriod({ from, to })}
-          />
-        )}
-      </Loaded>
-    </Drawer>
-  );
-}
-
 function ReplayChart({ sensor, replay, children }: { sensor: Sensor; replay: Replay; children: ReactNode }) {
   const { project, canRecord, row, change } = useProject();
-  const played = useStreamedSeries(sensor.id, replay.id);
+  const played = useStreamedSeries([sensor.id], replay.id)[sensor.id] ?? EMPTY;
   const series = useMemo(
-    () => merged(played, EMPTY, lastTime(played) - MINUTE.seconds * replay.speed),
+    () => merged(played, EMPTY, lastTime(played) - REPLAY_SHOWN_S * replay.speed),
     [played, replay.speed],
   );
   const [time, value] = [series.times.at(-1), series.values.at(-1)];
@@ -192,7 +87,11 @@ function ReplayChart({ sensor, replay, children }: { sensor: Sensor; replay: Rep
   );
   return (
     <Drawer sensor={sensor} bar={bar}>
-      <Chart series={series} unit={sensor.unit} timeZone={project.time_zone} />
+      <Chart
+        series={[series]}
+        traces={[{ name: sensor.code, unit: sensor.unit }]}
+        timeZone={project.time_zone}
+      />
     </Drawer>
   );
 }

@@ -5,6 +5,7 @@ import { DialogButton } from "../../ui/Dialog";
 import { Form } from "../../ui/Form";
 import { moment } from "../../ui/format";
 import { useProject } from "../project/context";
+import { titleOf } from "./queries";
 import { isoTime } from "./useSeries";
 
 interface Props {
@@ -25,7 +26,7 @@ export function EraseButton({ sensor, from, to, onDone }: Props) {
       {() => (
         <Form submit="Delete for good" danger onSubmit={() => erase().then(onDone)}>
           <p>
-            Every reading of {sensor.name || sensor.code} from {moment(from, project.time_zone)} to{" "}
+            Every reading of {titleOf(sensor)} from {moment(from, project.time_zone)} to{" "}
             {moment(to, project.time_zone)} is deleted. Only those from a file can be had back, by importing
             it again.
           </p>

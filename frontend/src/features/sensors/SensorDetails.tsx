@@ -5,18 +5,19 @@ import { Button } from "../../ui/Button";
 import { DeleteButton } from "../../ui/DeleteButton";
 import { DialogButton } from "../../ui/Dialog";
 import { Facts } from "../../ui/Facts";
-import { moment, titled } from "../../ui/format";
+import { counted, measured, moment, titled } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
 import { AlarmCard } from "../alarms/AlarmCard";
 import { AlarmHistory } from "../alarms/AlarmHistory";
 import { Limits } from "../alarms/Limits";
 import { useAlarm, useOpenAlarms } from "../alarms/queries";
+import { Origin } from "../analysis/Followers";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
 import { select, useSelected, useView } from "../project/view";
 import { useElement } from "../structures/queries";
 import { useLatest } from "./live";
-import { ONE_SENSOR, useSensors } from "./queries";
+import { ONE_SENSOR, titleOf, useSensors } from "./queries";
 import { SensorForm } from "./SensorForm";
 
 const MOST_CARDS = 3;
@@ -33,7 +34,7 @@ function Known({ sensor }: { sensor: Sensor }) {
   const latest = useLatest(sensor);
   const chosen = useAlarm(useSelected("sensor")?.alarm);
   const open = (useOpenAlarms() ?? []).filter((alarm) => alarm.sensor === sensor.id);
-  const title = sensor.name || sensor.code;
+  const title = titleOf(sensor);
   return (
     <Details kind="Sensor" title={title}>
       {[...(chosen ? [chosen] : []), ...open.filter(({ id }) => id !== chosen?.id)]
@@ -63,8 +64,13 @@ function Known({ sensor }: { sensor: Sensor }) {
           ],
           ["Level", sensor.location ? units.length(sensor.level) : "Not placed yet"],
           ["First reading", sensor.first_at && moment(sensor.first_at, project.time_zone)],
+          ["Scale", sensor.scale === 1 ? "" : measured(sensor.scale ?? 1, "", 8)],
+          ["Offset", sensor.offset ? measured(sensor.offset, sensor.unit, 8) : ""],
+          ["Baseline", sensor.baseline_at && moment(sensor.baseline_at, project.time_zone)],
+          ["Kept in full", sensor.keep_days && counted(sensor.keep_days, "day")],
         ]}
       />
+      <Origin sensorId={sensor.id} />
       {!latest && (
         <Notice severity="info">
           It has no readings yet. Import a file with a column of this code, or send them through the{" "}

@@ -15,7 +15,7 @@ export function SensorsScene() {
   return useShown("sensors") && sensors.map((sensor) => <SensorPin key={sensor.id} sensor={sensor} />);
 }
 
-function SensorPin({ sensor }: { sensor: Sensor }) {
+export function SensorPin({ sensor }: { sensor: Sensor }) {
   const latest = useLatest(sensor);
   const isSelected = useSelected("sensor")?.id === sensor.id;
   const severity = useSeverities().get(sensor.id);

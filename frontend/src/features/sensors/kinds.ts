@@ -1,5 +1,6 @@
 import {
   Activity,
+  AudioLines,
   Droplets,
   Gauge,
   MoveHorizontal,
@@ -18,6 +19,7 @@ export const KIND_ICONS: Record<SensorKind, LucideIcon> = {
   acceleration: Activity,
   displacement: Ruler,
   force: Weight,
+  frequency: AudioLines,
   humidity: Droplets,
   pressure: Gauge,
   strain: MoveHorizontal,

@@ -1,13 +1,20 @@
 import { useEffect, useEffectEvent, useSyncExternalStore } from "react";
 import { create } from "zustand";
-import type { Readings, Sensor, Series } from "../../api/types";
+import { useShallow } from "zustand/react/shallow";
+import type { Readings, Sensor } from "../../api/types";
 
-const FRESH_S = 120;
+const [LEAST_FRESH_S, MOST_FRESH_S] = [120, 2 * 86_400];
 const CLOCK_TICK_S = 10;
 
 interface Reading {
   time: number;
   value: number;
+}
+
+interface Latest extends Reading {
+  /** In seconds. */
+  age: number;
+  isFresh: boolean;
 }
 
 type Listener = (message: Readings) => void;
@@ -37,15 +44,15 @@ export function whenErased(onErased: () => void): () => void {
   return useStreamed.subscribe((latest) => Object.keys(latest).length || onErased());
 }
 
-/** Hears one sensor's live readings, or those of one replay. */
+/** Hears the live readings of some sensors, or those of one replay. */
 export function useArrivals(
-  sensorId: string,
+  sensorIds: string[],
   replayId: string | null,
-  onArrival: (series: Series) => void,
+  onArrival: (arrived: Readings["series"]) => void,
 ): void {
   const hear = useEffectEvent(({ replay_id, series }: Readings) => {
-    const own = series.find(({ sensor_id }) => sensor_id === sensorId);
-    if (own && replay_id === replayId) onArrival(own);
+    const own = series.filter(({ sensor_id }) => sensorIds.includes(sensor_id));
+    if (own.length && replay_id === replayId) onArrival(own);
   });
   useEffect(() => {
     const listener: Listener = (message) => hear(message);
@@ -59,15 +66,39 @@ function everyTick(onTick: () => void): () => void {
   return () => clearInterval(timer);
 }
 
-/** The latest measured reading, and whether it is recent enough to call the sensor live. */
-export function useLatest(sensor: Sensor): (Reading & { isFresh: boolean }) | null {
-  const streamed = useStreamed((latest) => latest[sensor.id]);
-  const now = useSyncExternalStore(
-    everyTick,
-    () => Math.floor(Date.now() / 1000 / CLOCK_TICK_S) * CLOCK_TICK_S,
-  );
+function useClock(): number {
+  return useSyncExternalStore(everyTick, () => Math.floor(Date.now() / 1000 / CLOCK_TICK_S) * CLOCK_TICK_S);
+}
+
+/** The mean time between its readings, in seconds. */
+export function paceOf({ first_at, latest_at, reading_count }: Sensor): number {
+  return (Date.parse(latest_at ?? "") - Date.parse(first_at ?? "")) / 1000 / (reading_count - 1) || 0;
+}
+
+/** A sensor is live until it has missed a few readings. */
+function latestOf(sensor: Sensor, streamed: Reading | undefined, now: number): Latest | null {
   const storedAt = sensor.latest_at ? Date.parse(sensor.latest_at) / 1000 : -Infinity;
   const { time, value } =
     streamed && streamed.time > storedAt ? streamed : { time: storedAt, value: sensor.latest_value };
-  return value === null ? null : { time, value, isFresh: now - time < FRESH_S };
+  const patience = Math.min(Math.max(3 * paceOf(sensor), LEAST_FRESH_S), MOST_FRESH_S);
+  return value === null ? null : { time, value, age: now - time, isFresh: now - time < patience };
+}
+
+/** The latest measured reading. */
+export function useLatest(sensor: Sensor): Latest | null {
+  return latestOf(
+    sensor,
+    useStreamed((latest) => latest[sensor.id]),
+    useClock(),
+  );
+}
+
+/** The ids of those that are live. It does not change with each reading. */
+export function useLive(sensors: Sensor[]): string[] {
+  const now = useClock();
+  return useStreamed(
+    useShallow((latest) =>
+      sensors.flatMap((each) => (latestOf(each, latest[each.id], now)?.isFresh ? each.id : [])),
+    ),
+  );
 }

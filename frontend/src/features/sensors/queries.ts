@@ -1,10 +1,14 @@
 import { useEffect } from "react";
 import { refresh } from "../../api/cache";
 import { api } from "../../api/client";
-import type { Replay } from "../../api/types";
+import type { Replay, Sensor } from "../../api/types";
 import { useProject, useRows } from "../project/context";
 
 export const ONE_SENSOR = "/api/v1/projects/{project_id}/sensors/{id}/";
+
+export function titleOf({ name, code }: Sensor): string {
+  return name || code;
+}
 
 export function useSensors() {
   return useRows("sensor", (init) => api.GET("/api/v1/projects/{project_id}/sensors/", init));

@@ -31,11 +31,11 @@ export function tail({ times, values }: Series, most: number): Series {
 /** Times and values for a chart, with a null in each long silence so that no line is drawn across it. */
 export function withGaps({ times, values }: Series): [number[], (number | null)[]] {
   const step = (index: number) => (times[index] ?? NaN) - (times[index - 1] ?? NaN) || 0;
-  const longest = ((times.at(-1) ?? 0) - (times[0] ?? 0)) / 20;
+  const longest = ((times.at(-1) ?? 0) - (times[0] ?? 0)) / 200;
   const drawn: [number[], (number | null)[]] = [[], []];
   times.forEach((time, index) => {
     const usual = Math.max(step(index - 1), step(index + 1));
-    if (usual > 0 && step(index) > Math.max(longest, 10 * usual)) {
+    if (usual > 0 && step(index) > Math.max(longest, 5 * usual)) {
       drawn[0].push(time - step(index) / 2);
       drawn[1].push(null);
     }

@@ -2,8 +2,11 @@ import uPlot from "uplot";
 import { axisLook } from "../../ui/plot";
 import { timeLabels } from "./timeLabels";
 
-/** The options of a plot that has time along it, and `upright` as its other axis. */
-export function againstTime(timeZone: string, upright: uPlot.Axis): Pick<uPlot.Options, "tzDate" | "axes"> {
+/** The options of a plot that has time along it, and `upright` as its other axes. */
+export function againstTime(
+  timeZone: string,
+  ...upright: uPlot.Axis[]
+): Pick<uPlot.Options, "tzDate" | "axes"> {
   return {
     tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), timeZone),
     axes: [
@@ -13,7 +16,7 @@ export function againstTime(timeZone: string, upright: uPlot.Axis): Pick<uPlot.O
         space: 100,
         values: (_, ticks, __, ___, step) => timeLabels(ticks, step, timeZone),
       },
-      { ...axisLook(), ...upright },
+      ...upright.map((each) => ({ ...axisLook(), ...each })),
     ],
   };
 }

@@ -1,6 +1,6 @@
 import "../projects/projects.css";
 import { useQuery } from "@tanstack/react-query";
-import { Box, FolderX } from "lucide-react";
+import { Box, FolderX, Gauge } from "lucide-react";
 import { Link } from "wouter";
 import { answer, api } from "../../api/client";
 import type { Sensor } from "../../api/types";
@@ -16,7 +16,7 @@ import { FORMATS } from "../project/Details";
 import { linkTo } from "../project/links";
 import { useLiveUpdates } from "../project/useLiveUpdates";
 import { useLatest } from "../sensors/live";
-import { useSensors } from "../sensors/queries";
+import { titleOf, useSensors } from "../sensors/queries";
 import { AssetDownloads } from "./AssetDownloads";
 import { AssetFacts, kindOf } from "./AssetFacts";
 import { useAssets, useStructure, type Structure } from "./queries";
@@ -61,6 +61,11 @@ function Known({ asset, layer }: Structure) {
           <div className="muted">{kindOf(asset)}</div>
           <h1>{asset.name}</h1>
         </div>
+        {sensors.length > 0 && (
+          <Link className="button" href={`/projects/${project.id}/assets/${asset.id}/dashboard`}>
+            <Gauge aria-hidden /> Dashboard
+          </Link>
+        )}
         <Link className="button primary" href={linkTo(project.id, { kind: "asset", id: asset.id })}>
           <Box aria-hidden /> Show in the scene
         </Link>
@@ -113,7 +118,7 @@ function SensorLine({ sensor }: { sensor: Sensor }) {
   return (
     <tr>
       <th>
-        <Link href={linkTo(project.id, { kind: "sensor", id: sensor.id })}>{sensor.name || sensor.code}</Link>
+        <Link href={linkTo(project.id, { kind: "sensor", id: sensor.id })}>{titleOf(sensor)}</Link>
       </th>
       <td>{titled(sensor.kind)}</td>
       <td className="number">{latest ? measured(latest.value, sensor.unit, 3) : MISSING}</td>

@@ -1,6 +1,7 @@
 import {
   FolderCog,
   FolderOpen,
+  Gauge,
   History as HistoryIcon,
   Router,
   Send,
@@ -8,7 +9,7 @@ import {
   Siren,
   Users,
 } from "lucide-react";
-import { useLocation } from "wouter";
+import { Link, useLocation } from "wouter";
 import { answer, api } from "../../api/client";
 import type { ProjectValues } from "../../api/types";
 import { Brand } from "../../ui/Brand";
@@ -46,6 +47,9 @@ export function TopBar({ isConnected }: { isConnected: boolean }) {
       </span>
       {canEdit && <AddFiles label="Add files" />}
       <Menu isNamed label="Project" icon={FolderCog}>
+        <Link className="button quiet" href={`/projects/${project.id}/dashboard`}>
+          <Gauge aria-hidden /> Dashboard
+        </Link>
         <DialogButton look="quiet" wide icon={FolderOpen} label="Imports and reports">
           {() => <Files />}
         </DialogButton>

@@ -1,0 +1,1 @@
+"""The ways in for readings other than HTTP: a websocket, MQTT and watched folders."""
