@@ -24,6 +24,21 @@ def _open(user: Any, address: str) -> None:
     wait_until_drawn(user)
 
 
+def _log_in_the_field(user: Any, address: str) -> None:
+    user.sign_in(f"{address}/field", "demo")
+    for name in ("Take offline", "New hole", "Type it"):
+        user.press(name)
+    user.fill({"Easting (m)": "481725", "Northing (m)": "378302"})
+    for base, *words in (("0.7", "Topsoil"), ("4.1", "Alluvium", "Soft", "grey")):
+        user.press("+ Layer")
+        user.page.wait_for_timeout(500)
+        user.fill({"Base (m)": base})
+        for word in words:
+            user.press(word)
+    user.fill({"Description": "Soft grey silty CLAY"})
+    user.page.screenshot(path=Path(__file__).with_name("field.jpg"), quality=82)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, demo(Path(scratch)) as server:
         with chromium(1440, 860) as user:
@@ -47,6 +62,11 @@ def main() -> None:
             user.press("Find")
             user.page.get_by_label("Colour by").select_option("class")
             _take(user, "query")
+            user.press("Layers")
+            user.press("Open the dashboard")
+            _take(user, "dashboard")
+        with chromium(1180, 820, has_touch=True) as user:
+            _log_in_the_field(user, server.url)
         with chromium(390, 780, has_touch=True, color_scheme="dark") as user:
             _open(user, server.url)
             user.press("Layers")

@@ -13,8 +13,16 @@ export default defineConfig(
   typescript.configs.strict,
   hooks.configs.flat.recommended,
   { files: ["src/features/**"], rules: banned(cesium) },
-  { files: ["src/api/**", "src/ui/**"], rules: banned(cesium, upward) },
+  { files: ["src/api/**", "src/ui/**", "src/field/**"], rules: banned(cesium, upward) },
   { files: ["src/scene/**"], rules: banned(upward) },
   { files: ["public/**"], languageOptions: { globals: { document: "readonly", window: "readonly" } } },
+  {
+    files: ["src/field/worker.js"],
+    languageOptions: {
+      globals: Object.fromEntries(
+        ["self", "caches", "fetch", "Request", "URL", "VERSION", "FILES"].map((name) => [name, "readonly"]),
+      ),
+    },
+  },
   { files: ["scripts/**"], languageOptions: { globals: { Buffer: "readonly", URL: "readonly" } } },
 );

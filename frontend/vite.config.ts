@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -30,6 +31,21 @@ function cesium(): Plugin {
   };
 }
 
+/** Writes the field app's service worker, with the list of all that the app loads. */
+function fieldWorker(): Plugin {
+  return {
+    name: "field-worker",
+    writeBundle() {
+      const page = readFileSync(join(OUT, "field.html"), "utf8");
+      const files = [...page.matchAll(/(?:src|href)="([^"]+)"/g)].map(([, address]) => address);
+      const version = createHash("sha256").update(page).digest("hex").slice(0, 12);
+      const source = readFileSync(join(import.meta.dirname, "src/field/worker.js"), "utf8");
+      const head = `const VERSION = "${version}";\nconst FILES = ${JSON.stringify(files)};\n`;
+      writeFileSync(join(OUT, "field-worker.js"), head + source);
+    },
+  };
+}
+
 /** The server sends NAME.gz in place of NAME where there is one. */
 function compressed(): Plugin {
   return {
@@ -45,7 +61,7 @@ function compressed(): Plugin {
 
 export default defineConfig({
   base: BASE,
-  plugins: [cesium(), compressed()],
+  plugins: [cesium(), fieldWorker(), compressed()],
   define: { CESIUM_BASE_URL: JSON.stringify(`${BASE}cesium/`) },
   logLevel: "warn",
   build: {
@@ -55,6 +71,7 @@ export default defineConfig({
     chunkSizeWarningLimit: 6000,
     // Libraries mark files "use client" for server-side React, which plays no part here.
     rolldownOptions: {
+      input: ["index.html", "field.html"],
       onwarn: (warning, warn) => warning.code === "MODULE_LEVEL_DIRECTIVE" || warn(warning),
     },
   },

@@ -5,8 +5,11 @@ import fcntl
 import logging
 import socket
 import sqlite3
+import ssl
 from collections.abc import Callable, Coroutine, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import psutil
@@ -30,6 +33,24 @@ _WORKER_PAUSE_S = 2
 _SPARE_CONNECTIONS = 4
 
 
+@dataclass(frozen=True, slots=True)
+class Certificate:
+    """Files in PEM. Without `key`, the key is in `chain`."""
+
+    chain: Path
+    key: Path | None
+
+    def __post_init__(self) -> None:
+        try:
+            ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(self.chain, self.key, "")
+        except OSError as error:
+            cause = "" if isinstance(error, ssl.SSLError) else f" ({error.strerror})"
+            raise InvalidOption(
+                f"The certificate {self.chain} or its key cannot be used{cause}. Give both as PEM "
+                "files that belong together, and the key without a password."
+            ) from None
+
+
 @contextmanager
 def prepared(host: str, port: int) -> Iterator[socket.socket]:
     """Take the port and the data folder, and bring the database up to date."""
@@ -47,13 +68,19 @@ def prepared(host: str, port: int) -> Iterator[socket.socket]:
             yield listener
 
 
-def address_of(listener: socket.socket) -> str:
+def address_of(listener: socket.socket, certificate: Certificate | None = None) -> str:
     host, port = listener.getsockname()[:2]
     host = socket.gethostname() if host in _EVERY_INTERFACE else host
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    scheme = "https" if certificate else "http"
+    return f"{scheme}://[{host}]:{port}" if ":" in host else f"{scheme}://{host}:{port}"
 
 
-def serve(listener: socket.socket, when_ready: Callable[[], None], *chores: Chore) -> None:
+def serve(
+    listener: socket.socket,
+    when_ready: Callable[[], None],
+    *chores: Chore,
+    certificate: Certificate | None = None,
+) -> None:
     """Serve until a signal ends it. `chores` run in the server's event loop meanwhile."""
     from portal.chores import do_chores
     from portal.embedded.base import keep_connections
@@ -67,7 +94,11 @@ def serve(listener: socket.socket, when_ready: Callable[[], None], *chores: Chor
         # Packing a message anew for each of many dashboards costs more than sending it.
         ws_per_message_deflate=False,
         timeout_graceful_shutdown=3,
+        ssl_certfile=certificate and certificate.chain,
+        ssl_keyfile=certificate and certificate.key,
     )
+    if certificate:
+        settings.SESSION_COOKIE_SECURE = settings.CSRF_COOKIE_SECURE = True
 
     async def run() -> None:
         server = uvicorn.Server(config)

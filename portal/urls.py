@@ -12,6 +12,7 @@ from portal.analysis import api as analysis
 from portal.boreholes import api as boreholes
 from portal.boreholes import units_api as units
 from portal.corridors import api as corridors
+from portal.field import api as field
 from portal.ground import api as ground
 from portal.jobs import api as jobs
 from portal.layers import api as layers
@@ -38,6 +39,9 @@ in_project.register("boreholes", boreholes.BoreholeViewSet, "borehole")
 in_project.register("borehole-imports", boreholes.ImportViewSet, "borehole-import")
 in_project.register("properties", boreholes.PropertyViewSet, "property")
 in_project.register("units", units.UnitViewSet, "unit")
+in_project.register("field", field.FieldViewSet, "field")
+in_project.register("field-logs", field.FieldLogViewSet, "field-log")
+in_project.register("field-photos", field.PhotoViewSet, "field-photo")
 in_project.register("terrains", ground.TerrainViewSet, "terrain")
 in_project.register("ground-models", ground.GroundModelViewSet, "ground-model")
 in_project.register("ground-versions", ground.GroundVersionViewSet, "ground-version")
@@ -111,6 +115,8 @@ urlpatterns = [
     path("projects/<uuid:project_id>/assets/<uuid:asset_id>", views.portal_page),
     path("projects/<uuid:project_id>/dashboard", views.portal_page),
     path("projects/<uuid:project_id>/assets/<uuid:asset_id>/dashboard", views.portal_page),
+    path("field/", views.field_page),
+    path("field/worker.js", views.field_worker),
     path("favicon.ico", RedirectView.as_view(url="/static/app/icon.svg")),
     path("healthz", views.health),
     path("admin/", admin.site.urls),

@@ -87,12 +87,12 @@ class Server:
 
 
 @contextmanager
-def running(home, command="serve", program=LITHOSPAN, **variables):
+def running(home, command="serve", program=LITHOSPAN, options=(), **variables):
     home.mkdir(exist_ok=True)
     with (
         (home / "log").open("w") as log,
         subprocess.Popen(
-            [program, command, "--port", "0"],
+            [program, command, "--port", "0", *options],
             cwd=home,
             env=environment(LITHOSPAN_HOME=home, **variables),
             stdout=log,
@@ -103,7 +103,7 @@ def running(home, command="serve", program=LITHOSPAN, **variables):
         try:
             eventually(lambda: "Ctrl+C" in server.log or process.poll() is not None)
             assert process.poll() is None, server.log
-            server.url = re.search(r"http://127\.0\.0\.1:\d+", server.log)[0]
+            server.url = re.search(r"https?://127\.0\.0\.1:\d+", server.log)[0]
             yield server
         finally:
             process.terminate()

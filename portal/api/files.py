@@ -26,6 +26,7 @@ _TYPES = {
     "json": "application/json",
     "glb": "model/gltf-binary",
     "zip": "application/zip",
+    "jpg": "image/jpeg",
     "png": "image/png",
     "webp": "image/webp",
 }

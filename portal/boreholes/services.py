@@ -38,7 +38,11 @@ def redraw(project: Project, actor: User | None) -> Job:
 
 @transaction.atomic
 def write_hole(
-    project: Project, row: Borehole | None, actor: User, values: Mapping[str, Any]
+    project: Project,
+    row: Borehole | None,
+    actor: User | None,
+    values: Mapping[str, Any],
+    cause: str = "",
 ) -> Borehole:
     """Add a hole, or change what `values` has of one. They are as in the API."""
     lock(project)
@@ -48,7 +52,9 @@ def write_hole(
     if project.boreholes.filter(name=new.hole.id).exclude(pk=row.pk).exists():
         raise Conflict(f"The project already has a hole called {new.hole.id}. Choose another name.")
     if new != old:
-        storage.save(project, [Change(row, old, new)], actor, "Edited" if old else "Added")
+        storage.save(
+            project, [Change(row, old, new)], actor, cause or ("Edited" if old else "Added")
+        )
         changes.record(project, actor, "updated" if old else "created", row)
         list_units_in_use(project)
         redraw(project, actor)

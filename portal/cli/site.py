@@ -2,10 +2,12 @@
 
 import os
 import secrets
+from pathlib import Path
 from typing import Annotated
 
 from typer import Context, Option
 
+from geomodel.core.errors import InvalidOption
 from portal.cli import output
 
 _Port = Annotated[int, Option(min=0, max=65535, help="0 takes any port that is free.")]
@@ -37,14 +39,19 @@ def demo(port: _Port = 8000) -> None:
 def serve(
     host: Annotated[str, Option(help="0.0.0.0 listens on every interface.")] = "127.0.0.1",
     port: _Port = 8000,
+    certificate: Annotated[Path | None, Option(help="Serve HTTPS with this PEM file.")] = None,
+    key: Annotated[Path | None, Option(help="The certificate's key, if it is apart.")] = None,
 ) -> None:
     """Serve the portal and work through its jobs."""
     from portal import serving
 
+    if key and not certificate:
+        raise InvalidOption("--key needs the --certificate that it belongs to.")
+    tls = serving.Certificate(certificate, key) if certificate else None
     with serving.prepared(host, port) as listener:
-        address = serving.address_of(listener)
+        address = serving.address_of(listener, tls)
         lines = [f"Lithospan is running at {address}/", *_setup_lines(address)]
-        serving.serve(listener, lambda: _announce(lines))
+        serving.serve(listener, lambda: _announce(lines), certificate=tls)
 
 
 def manage(context: Context) -> None:

@@ -15,6 +15,7 @@ FIELD_NAMES = list(FIELDS)
 IMPORT_KINDS = [
     "ifc",
     "boreholes",
+    "field",
     "readings",
     "sensors",
     "terrain",

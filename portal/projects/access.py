@@ -16,7 +16,7 @@ from portal.projects.models import Membership, Project, Role
 
 class Action(Enum):
     VIEW = "view this project"
-    RECORD = "send readings or acknowledge alarms"
+    RECORD = "log holes, send readings or acknowledge alarms"
     EDIT = "change this project's data"
     MANAGE = "change this project's settings or members"
 

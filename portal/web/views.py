@@ -16,11 +16,20 @@ from portal.api.refusals import NOT_FOUND, refusal
 @never_cache
 def portal_page(request: HttpRequest, **address: object) -> HttpResponse:
     """The front end. It holds no data, and asks for a sign-in itself."""
-    path = finders.find("app/index.html")
-    if path is None:
-        message = "The front end has not been built. Run 'make setup'."
-        return _problem(request, HTTPStatus.SERVICE_UNAVAILABLE, "broken_installation", message)
-    return HttpResponse(Path(path).read_bytes())
+    return _built(request, "index.html", "text/html")
+
+
+@require_safe
+@never_cache
+def field_page(request: HttpRequest) -> HttpResponse:
+    return _built(request, "field.html", "text/html")
+
+
+@require_safe
+@never_cache
+def field_worker(request: HttpRequest) -> HttpResponse:
+    """A service worker looks after only the pages under its own address."""
+    return _built(request, "field-worker.js", "text/javascript")
 
 
 @require_safe
@@ -53,6 +62,14 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 def server_error(request: HttpRequest) -> HttpResponse:
     message = "The server met a fault. The administrator will find the details in its log."
     return _problem(request, HTTPStatus.INTERNAL_SERVER_ERROR, "internal_error", message)
+
+
+def _built(request: HttpRequest, name: str, content_type: str) -> HttpResponse:
+    path = finders.find(f"app/{name}")
+    if path is None:
+        message = "The front end has not been built. Run 'make setup'."
+        return _problem(request, HTTPStatus.SERVICE_UNAVAILABLE, "broken_installation", message)
+    return HttpResponse(Path(path).read_bytes(), content_type=f"{content_type}; charset=utf-8")
 
 
 def _problem(request: HttpRequest, status: HTTPStatus, code: str, message: str) -> HttpResponse:

@@ -13,8 +13,10 @@ from portal.accounts.models import User
 from portal.analysis.models import Detector, Tracker
 from portal.projects.services import create_project
 from portal.projects.views import InProject
+from tests.field_work import change, new_id, photo, whole_hole
 from tests.map_files import orthophoto, zipped_pipe
 from tests.portal.shapes import CAVE, shape
+from tests.portal.test_field import send_piece, sync
 from tests.samples import FLAT_SITE, PLACED_IFC, READINGS, geotiff
 
 INSIDE = "/api/v1/projects/{project_id}/"
@@ -30,13 +32,17 @@ ROUTES = [
 def least_role(method, path):
     subject = path.removeprefix(INSIDE).split("/")[0]
     is_question = subject.endswith(("-models", "layers", "elements", "analyses"))
-    if subject == "recipients":
+    if subject == "recipients" or (subject, method) == ("field", "patch"):
         return "owner"
     if method == "get" or is_question or path.endswith(("/exports/", "/section/", "/views/")):
         return "viewer"
     if subject in ("", "members", "base-maps", "devices"):
         return "owner"
-    return "field" if subject in ("readings", "replays", "alarms") else "editor"
+    return (
+        "field"
+        if subject in ("readings", "replays", "alarms", "field", "field-photos")
+        else "editor"
+    )
 
 
 @pytest.fixture
@@ -62,6 +68,8 @@ def addresses(api, worker, project, tmp_path):
     )
     api.post("readings/", {"series": [{"sensor": sensor["code"], "times": [1], "values": [1]}]})
 
+    sync(api, change(new_id(), whole_hole()))
+    send_piece(api, picture := new_id(), photo(side=9))
     score = project.sensors.first()
     Tracker.objects.create(project=project, sensors=[], window_s=60, modes=[])
     Detector.objects.create(
@@ -78,6 +86,8 @@ def addresses(api, worker, project, tmp_path):
         for part in re.findall(r"[^/]+/?", path.removeprefix(INSIDE)):
             if part == "{path}":
                 part = "tiles/tileset.json" if "layers" in path else "0/0/0.webp"
+            elif address.endswith("field-photos/"):
+                part = f"{picture}/"
             elif part.startswith("{"):
                 part = api.rows(address)[0]["global_id" if "global" in part else "id"] + "/"
             address += part

@@ -2,9 +2,12 @@
 
 import http.client
 import json
+import re
 import signal
+import ssl
 import subprocess
 from contextlib import closing
+from pathlib import Path
 
 import psutil
 import pytest
@@ -123,3 +126,26 @@ def test_an_upload_says_what_the_columns_of_a_borehole_table_are(server, tmp_pat
 
     ((interval,),) = (h["intervals"] for h in server.call("GET", f"{site}boreholes/")["results"])
     assert (interval["base"], interval["model_unit"]) == (2.5, "CLAY")
+
+
+def test_with_a_certificate_the_site_speaks_https(tmp_path):
+    recipe = re.search(
+        r"```sh\n(openssl .*?)\nlithospan",
+        (Path(__file__).parents[2] / "docs/field.md").read_text(),
+        re.S,
+    )[1]
+    need_program("openssl")
+    subprocess.run(
+        ["sh", "-ec", recipe.replace("192.168.1.10", "127.0.0.1")], cwd=tmp_path, check=True
+    )
+    options = ["--certificate", tmp_path / "site.pem", "--key", tmp_path / "site.key"]
+    trusting = ssl.create_default_context(cafile=tmp_path / "authority.crt")
+    trusting.verify_flags |= ssl.VERIFY_X509_STRICT
+
+    with running(tmp_path / "home", options=options) as server:
+        line = http.client.HTTPSConnection(server.url.removeprefix("https://"), context=trusting)
+        line.request("GET", "/api/v1/session/")
+        assert "Secure" in line.getresponse().getheader("Set-Cookie")
+
+    refused = lithospan("serve", *options[:2], "--key", tmp_path / "authority.key")
+    assert (refused.returncode, "belong" in refused.stderr) == (2, True)

@@ -1,9 +1,9 @@
 import { cache } from "../../api/cache";
-import { answer, api, useRefused } from "../../api/client";
+import { useRefused } from "../../api/client";
 import type { Session } from "../../api/types";
 import { DialogButton } from "../../ui/Dialog";
-import { Field, Form } from "../../ui/Form";
 import { Notice } from "../../ui/Notice";
+import { SignInForm } from "../../ui/SignInForm";
 import { Gate } from "./Gate";
 import { enter, useSession } from "./session";
 
@@ -35,28 +35,5 @@ export function Expired() {
         </div>
       </Notice>
     </div>
-  );
-}
-
-function SignInForm({ name, onDone }: { name?: string; onDone(session: Session): void }) {
-  async function signIn(text: (name: string) => string) {
-    const body = { username: text("username"), password: text("password") };
-    // For the cookie that guards the next request, which may have run out too.
-    await answer(api.GET("/api/v1/session/"));
-    onDone(await answer(api.POST("/api/v1/session/", { body })));
-  }
-  return (
-    <Form submit="Sign in" onSubmit={signIn}>
-      <Field
-        name="username"
-        label="User name"
-        defaultValue={name}
-        autoComplete="username"
-        autoCapitalize="none"
-        autoFocus
-        required
-      />
-      <Field name="password" label="Password" type="password" autoComplete="current-password" required />
-    </Form>
   );
 }

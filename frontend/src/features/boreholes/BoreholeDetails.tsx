@@ -1,4 +1,3 @@
-import "./boreholes.css";
 import { History, Pencil, Scan, ScrollText } from "lucide-react";
 import { api } from "../../api/client";
 import type { Borehole, BoreholeRecord } from "../../api/types";
@@ -8,12 +7,14 @@ import { DialogButton } from "../../ui/Dialog";
 import { Facts, type Fact } from "../../ui/Facts";
 import { counted, fixed, inUnit, withoutFlags } from "../../ui/format";
 import { Notice } from "../../ui/Notice";
+import { HolePhotos } from "../drafts/Photos";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
 import { HoleForm } from "./HoleForm";
 import { HoleHistory } from "./HoleHistory";
+import { IntervalList } from "./IntervalList";
 import { LogSheets } from "./LogSheets";
-import { depthOf, ONE_HOLE, useBoreholes, useColours, useRecord, zoomToHole } from "./queries";
+import { depthOf, ONE_HOLE, useBoreholes, useRecord, zoomToHole } from "./queries";
 
 const ESTIMATED: Record<string, string> = {
   terrain: "estimated from the terrain",
@@ -44,7 +45,6 @@ export function BoreholeDetails({ name, top }: { name: string; top?: number }) {
 function Hole({ hole, top }: { hole: Borehole; top?: number }) {
   const { units, canEdit, row, change } = useProject();
   const { data: record } = useRecord(hole.id);
-  const colours = useColours();
   const { name, ground_level, estimated_level, level_source } = hole;
   const level = units.length(ground_level ?? estimated_level);
   return (
@@ -90,29 +90,8 @@ function Hole({ hole, top }: { hole: Borehole; top?: number }) {
           ["Also has", record && contents(record)],
         ]}
       />
-      <section className="stack tight">
-        <h3>Intervals</h3>
-        {!hole.intervals.length && <p className="muted">Nothing is logged. Import or type its intervals.</p>}
-        <ol className="log">
-          {hole.intervals.map(({ unit, model_unit, ...interval }, index) => (
-            <li
-              key={index}
-              aria-current={interval.top === top}
-              style={{ borderColor: colours.get(model_unit) }}
-            >
-              <div className="row">
-                <strong className="grow">{model_unit || "No unit"}</strong>
-                <span className="muted number">
-                  {fixed(interval.top / units.size, 2)} – {units.length(interval.base)}
-                </span>
-              </div>
-              <p className="small muted">
-                {interval.description} {unit && unit !== model_unit && `Logged as ${unit}.`}
-              </p>
-            </li>
-          ))}
-        </ol>
-      </section>
+      <IntervalList intervals={hole.intervals} top={top} />
+      <HolePhotos holeId={hole.id} />
       {record && Object.keys(record.extras).length > 0 && (
         <Facts title="Extra properties" facts={Object.entries(record.extras)} />
       )}

@@ -14,6 +14,7 @@ export type Selection =
   | { kind: "region"; id: string }
   | { kind: "corridor"; id: string }
   | { kind: "borehole"; name: string; top?: number }
+  | { kind: "draft"; id: string }
   | { kind: "asset"; id: string }
   | { kind: "position"; id: string }
   | { kind: "place"; assetId: string; globalId: string }

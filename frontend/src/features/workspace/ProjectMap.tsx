@@ -6,6 +6,7 @@ import { rimOf, SIDES } from "../../scene/cuts";
 import { beside } from "../../scene/poses";
 import { BoreholesMap } from "../boreholes/BoreholesMap";
 import { CorridorsMap } from "../corridors/CorridorsMap";
+import { DraftsMap } from "../drafts/DraftsMap";
 import { GroundMap } from "../ground/GroundMap";
 import { polygonOf, useDrawing } from "../ground/sketch";
 import { OverlaysMap } from "../maps/OverlaysMap";
@@ -39,6 +40,7 @@ export default function ProjectMap({ isAlone }: { isAlone: boolean }) {
       <StructuresMap />
       <CorridorsMap />
       <BoreholesMap />
+      <DraftsMap />
       <SensorsMap />
       <CutOutline />
     </FlatMap>

@@ -1,5 +1,6 @@
 import { BoreholeDetails } from "../boreholes/BoreholeDetails";
 import { CorridorDetails } from "../corridors/CorridorDetails";
+import { DraftDetails } from "../drafts/DraftDetails";
 import { GroupDetails } from "../elements/GroupDetails";
 import { GroundDetails, TerrainDetails } from "../ground/GroundDetails";
 import { StratumDetails } from "../ground/StratumDetails";
@@ -40,6 +41,8 @@ export function Selected() {
       return <CorridorDetails id={selection.id} />;
     case "borehole":
       return <BoreholeDetails name={selection.name} top={selection.top} />;
+    case "draft":
+      return <DraftDetails id={selection.id} />;
     case "asset":
       return <AssetDetails key={selection.id} id={selection.id} />;
     case "position":

@@ -3,6 +3,7 @@ import { Loaded } from "../../ui/Loaded";
 import { Segments } from "../../ui/Segments";
 import { AlarmLayers } from "../alarms/AlarmLayers";
 import { CorridorLayers } from "../corridors/CorridorLayers";
+import { DraftLayers } from "../drafts/DraftLayers";
 import { QueryPanel } from "../elements/QueryPanel";
 import { TreePanel } from "../elements/TreePanel";
 import { GroundLayers } from "../ground/GroundLayers";
@@ -31,6 +32,7 @@ export function SidePanel({ isOpen }: { isOpen: boolean }) {
             {() => (
               <>
                 <AlarmLayers />
+                <DraftLayers />
                 <Underground />
                 <StructureLayers />
                 <GroundLayers />

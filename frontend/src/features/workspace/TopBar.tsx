@@ -7,6 +7,7 @@ import {
   Send,
   Settings,
   Siren,
+  Tablet,
   Users,
 } from "lucide-react";
 import { Link, useLocation } from "wouter";
@@ -19,6 +20,7 @@ import { Menu } from "../../ui/Menu";
 import { AccountMenu } from "../account/AccountMenu";
 import { AlarmHistory } from "../alarms/AlarmHistory";
 import { Recipients } from "../alarms/Recipients";
+import { FieldSetup } from "../drafts/FieldSetup";
 import { AddFiles } from "../imports/AddFiles";
 import { Files } from "../imports/Files";
 import { useProject } from "../project/context";
@@ -58,6 +60,9 @@ export function TopBar({ isConnected }: { isConnected: boolean }) {
         </DialogButton>
         <DialogButton look="quiet" wide icon={Siren} label="Alarms">
           {(close) => <AlarmHistory onChoose={close} />}
+        </DialogButton>
+        <DialogButton look="quiet" wide icon={Tablet} label="Field app">
+          {(close) => <FieldSetup onDone={close} />}
         </DialogButton>
         {canManage && (
           <>

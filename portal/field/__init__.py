@@ -1,0 +1,1 @@
+"""Boreholes that are logged on tablets, and their way into the project."""
