@@ -94,8 +94,8 @@ def serve(
         # Packing a message anew for each of many dashboards costs more than sending it.
         ws_per_message_deflate=False,
         timeout_graceful_shutdown=3,
-        ssl_certfile=certificate and certificate.chain,
-        ssl_keyfile=certificate and certificate.key,
+        ssl_certfile=certificate.chain if certificate else None,
+        ssl_keyfile=certificate.key if certificate else None,
     )
     if certificate:
         settings.SESSION_COOKIE_SECURE = settings.CSRF_COOKIE_SECURE = True

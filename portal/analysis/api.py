@@ -87,7 +87,8 @@ class TrackerViewSet(InProject[Tracker], mixins.ListModelMixin, mixins.DestroyMo
     @action(detail=True, filter_backends=[])
     def windows(self, request: Request, **address: Any) -> Response:
         """Frequencies, damping and shapes in each window, latest first."""
-        page = self.paginate_queryset(self.get_object().windows.all())
+        windows: Any = self.get_object().windows.all()
+        page: Any = self.paginate_queryset(windows)
         return self.get_paginated_response(serializers.WindowSerializer(page, many=True).data)
 
 

@@ -137,7 +137,7 @@ def _keep_window(tracker: Tracker, end_us: int, found: Sequence[Mode]) -> None:
     if not _note(tracker, to_datetime(end_us), remark):
         return
     modes = [each and asdict(each[0]) | {"likeness": each[1]} for each in followed]
-    Window.objects.create(tracker=tracker, at=tracker.reached_at, modes=modes)
+    Window.objects.create(tracker=tracker, at=to_datetime(end_us), modes=modes)
     codes = {str(pk): code for pk, code in tracker.project.sensors.values_list("pk", "code")}
     arrivals = [
         Arrival(codes[first["sensor"]], np.array([end_us]), np.array([now["frequency_hz"]]))

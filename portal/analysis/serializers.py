@@ -37,7 +37,7 @@ class PairsSerializer(serializers.Serializer[Any]):
 
 
 def _sensors(*, allow_empty: bool = False, **more: Any) -> Any:
-    def check(sensors: list[Sensor]) -> None:
+    def check(sensors: Any) -> None:
         if not len({*sensors}) == len(sensors) <= _MOST_SENSORS:
             raise serializers.ValidationError(f"Give up to {_MOST_SENSORS}, and each only once.")
 

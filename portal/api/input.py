@@ -6,9 +6,10 @@ from rest_framework.request import Request
 from rest_framework.serializers import BaseSerializer
 
 
-def body_of(request: Request, serializer: type[BaseSerializer[Any]]) -> Any:
+def body_of(request: Request, serializer: type[BaseSerializer[Any]], **context: Any) -> Any:
     view = (request.parser_context or {}).get("view")
-    return _checked(serializer(data=request.data, context={"request": request, "view": view}))
+    context |= {"request": request, "view": view}
+    return _checked(serializer(data=request.data, context=context))
 
 
 def query_of(request: Request, serializer: type[BaseSerializer[Any]]) -> Any:

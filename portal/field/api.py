@@ -19,7 +19,7 @@ from portal.api.files import FILE_CONTENT, AnyAccept, stored_file
 from portal.api.input import body_of, query_of
 from portal.failures import Conflict
 from portal.field import approval, serializers, syncing
-from portal.field.models import FieldLog, FieldSettings, Photo
+from portal.field.models import FieldLog, FieldSettings, LogState, Photo
 from portal.field.packs import pack_of
 from portal.field.photos import take_piece
 from portal.field.records import record_of
@@ -73,7 +73,7 @@ class FieldViewSet(InProject[FieldLog]):
         receipts = syncing.take_changes(project, self.actor, given["author"], sent) if sent else []
         later = syncing.changes_of(project).filter(pk__gt=last.pk if last else 0)
         fetched = [*later[: serializers.MOST_CHANGES + 1]]
-        approved = project.field_logs.filter(is_draft=False).exclude(borehole=None)
+        approved = project.field_logs.filter(state=LogState.APPROVED)
         answer = {
             "receipts": receipts,
             "changes": fetched[: serializers.MOST_CHANGES],
@@ -142,7 +142,7 @@ class FieldLogViewSet(InProject[FieldLog], mixins.ListModelMixin):
     serializer_class = serializers.FieldLogSerializer
     queryset = FieldLog.objects.defer("approved")
     lookup_field, lookup_url_kwarg = "key", "id"
-    filterset_fields = ["is_draft"]
+    filterset_fields = ["state"]
     bbox_field = "location"
 
     @extend_schema(responses=serializers.WholeLogSerializer)

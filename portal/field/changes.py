@@ -27,7 +27,7 @@ def _number(most: float = 1e9, **more: Any) -> FiniteField:
 class FieldPositionSerializer(serializers.Serializer[Any]):
     """Degrees, or else x and y in metres with their CRS."""
 
-    source = serializers.ChoiceField(POSITION_SOURCES)
+    source: Any = serializers.ChoiceField(POSITION_SOURCES)
     longitude = _number(180, required=False)
     latitude = _number(90, required=False)
     accuracy_m = _number(required=False)

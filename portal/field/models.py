@@ -35,6 +35,14 @@ class FieldSettings(models.Model):
         return cls.objects.filter(project=project).first() or cls(project=project)
 
 
+class LogState(models.TextChoices):
+    """Of its latest changes."""
+
+    DRAFT = "draft"
+    APPROVED = "approved"
+    ASIDE = "aside"
+
+
 class FieldLog(models.Model):
     """A hole as it is logged on site. Its changes are the truth, and are kept for good."""
 
@@ -45,7 +53,7 @@ class FieldLog(models.Model):
     name = models.TextField()
     location = models.PointField(null=True)
     level = models.FloatField(null=True, help_text="As given, or that of the nearest hole.")
-    is_draft = models.BooleanField(default=True, help_text="It has changes that await an editor.")
+    state = models.CharField(max_length=10, choices=LogState, default=LogState.DRAFT)
     is_finished = models.BooleanField(default=False)
     remark = models.TextField(blank=True, help_text="Why it was not approved automatically.")
     borehole = models.ForeignKey(Borehole, models.SET_NULL, null=True, related_name="+")

@@ -8,6 +8,7 @@ from django.db.models import Max
 
 from geomodel.core.arrays import Floats
 from geomodel.core.crs import WGS84, crs_label, metres_per_unit, reproject
+from portal.field.approval import planned_holes
 from portal.field.models import FieldSettings
 from portal.ground.questions import ground_in
 from portal.layers.models import LayerKind
@@ -21,12 +22,13 @@ _FITTED_DEG = 0.2
 
 def pack_of(project: Project) -> dict[str, Any]:
     rows = project.boreholes.annotate(logged=Max("intervals__base"))
+    planned = {*planned_holes(project).values_list("pk", flat=True)}
     holes = [
         {
             "id": row.id,
             "name": row.name,
             "spot": row.location and row.location.coords,
-            "is_planned": row.logged is None,
+            "is_planned": row.id in planned,
             "depth": row.logged or row.depth,
         }
         for row in rows.only("project", "name", "location", "depth")

@@ -10,7 +10,7 @@ import numpy as np
 from geomodel.boreholes.checks import rechecked
 from geomodel.boreholes.quantities import QUANTITIES, SPT
 from geomodel.boreholes.records import Borehole, Interval, Measurement, Sample, Water
-from geomodel.core.crs import WGS84, reproject, utm_zone, within_area
+from geomodel.core.crs import WGS84, metres_per_unit, reproject, utm_zone, within_area
 from geomodel.core.report import Report
 from portal.field.merging import Merged
 
@@ -21,12 +21,13 @@ _TEXTS = ("method", "logged_by", "start_date")
 
 def record_of(log: Merged, project_crs: str, report: Report) -> tuple[Borehole, str]:
     """Return the hole, checked as an imported one is, and the CRS of its position."""
-    header, name = log.header, log.header.get("name") or "Unnamed"
+    header = _filled(log.header)
+    name = header.get("name", "Unnamed")
     parts: defaultdict[str, list[Any]] = defaultdict(list)
     for entry in sorted(log.entries.values(), key=lambda each: each.get("top") or 0):
-        given = {key: value for key, value in entry.items() if value not in (None, "", [])}
+        given = _filled(entry)
         try:
-            for part, record in _records(given):
+            for part, record in _records(given, metres_per_unit(project_crs)):
                 parts[part].append(record)
         except KeyError as lacking:
             words = {"top": "depth"}.get(lacking.args[0], lacking.args[0])
@@ -57,7 +58,13 @@ def spt_result(blows: Sequence[int], step_mm: int, last_mm: float | None) -> tup
     return sum(blows), f"{text} for {driven:g} mm of seating", True
 
 
-def _records(entry: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+def _filled(values: Mapping[str, Any]) -> dict[str, Any]:
+    """A tablet's keyboard puts a space after each word that it suggests."""
+    trimmed = {key: v.strip() if isinstance(v, str) else v for key, v in values.items()}
+    return {key: value for key, value in trimmed.items() if value not in (None, "", [])}
+
+
+def _records(entry: Mapping[str, Any], unit_m: float) -> Iterator[tuple[str, Any]]:
     """Raises KeyError for what an entry lacks."""
     top, text = entry["top"], entry.get("text", "")
     match entry["kind"]:
@@ -82,7 +89,8 @@ def _records(entry: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
                 result = Measurement(name, top, entry["base"], entry[name], QUANTITIES[name].unit)
                 yield "measurements", result
         case "remark":
-            yield "remarks", f"At {top:g} m: {entry['text']}"
+            depth = f"{top / unit_m:.2f} ft" if abs(unit_m - 0.3048) < 1e-4 else f"{top:g} m"
+            yield "remarks", f"At {depth}: {entry['text']}"
 
 
 def _position(

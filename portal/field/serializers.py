@@ -129,7 +129,7 @@ class FieldLogSerializer(serializers.ModelSerializer[FieldLog]):
     class Meta:
         model = FieldLog
         fields = [
-            "id", "name", "location", "height_m", "is_draft", "is_finished", "remark", "borehole",
+            "id", "name", "location", "height_m", "state", "is_finished", "remark", "borehole",
             "changed_at",
         ]  # fmt: skip
 

@@ -19,7 +19,7 @@ from portal.accounts.models import User
 from portal.api.errors import refusal_of
 from portal.field.approval import approve, merged
 from portal.field.changes import FieldChangeSerializer
-from portal.field.models import FieldChange, FieldLog, FieldSettings
+from portal.field.models import FieldChange, FieldLog, FieldSettings, LogState
 from portal.field.records import record_of
 from portal.projects import changes
 from portal.projects.models import Project
@@ -79,7 +79,7 @@ def _take(project: Project, author: str, sent: Any, touched: dict[UUID, FieldLog
 def _levels(project: Project) -> Any:
     """Return the longitude, latitude and level of each hole that has them."""
     holes = project.boreholes.exclude(location=None).exclude(ground_level=None)
-    rows = holes.values_list("location", "ground_level")
+    rows: Any = holes.values_list("location", "ground_level")
     return np.array([(*spot.coords, level) for spot, level in rows]).reshape(-1, 3)
 
 
@@ -93,5 +93,5 @@ def _sum_up(log: FieldLog, levels: Any) -> None:
         if log.level is None and len(levels):
             log.level = float(levels[np.hypot(*(levels[:, :2] - degrees).T).argmin(), 2])
     log.is_finished = bool(content.header.get("is_finished"))
-    log.is_draft, log.remark, log.changed_at = True, "", timezone.now()
+    log.state, log.remark, log.changed_at = LogState.DRAFT, "", timezone.now()
     log.save()

@@ -1,4 +1,5 @@
 import zlib
+from functools import partial
 from typing import IO
 
 from geomodel.core.errors import LithospanError
@@ -36,7 +37,10 @@ class ImportFieldWork(Kind[Saved]):
         for key, path in result.photos.items():
             content = path.read_bytes()
             try:
-                take_piece(project, actor, key, len(content), zlib.crc32(content), 0, content)
+                send = partial(take_piece, project, actor, key, len(content), zlib.crc32(content))
+                # The tablet may have sent the start of it already.
+                received = send(0, b"")
+                send(received, content[received:])
             except LithospanError as error:
                 report.error(f"{job.title}, photo {key}", str(error))
             path.unlink()

@@ -43,6 +43,7 @@ def read_saved(bench: Workbench) -> Saved:
         file = _File.model_validate_json(path.read_bytes().removeprefix(b"\xef\xbb\xbf"))
         if file.version > VERSION:
             raise UnreadableFile(f"{path.name} is from a newer Lithospan. Upgrade this one.")
+        bench.folder.mkdir(parents=True, exist_ok=True)
         photos = {each.id: bench.folder / str(each.id) for each in file.photos}
         for each in file.photos:
             photos[each.id].write_bytes(base64.b64decode(each.data, validate=True))

@@ -56,7 +56,7 @@ def _on_connect(client: Client, stopped: Any, flags: Any, reason: Any, propertie
     if reason.is_failure:
         logger.error("The MQTT broker refused the connection: %s.", reason)
     else:
-        client.subscribe(f"{settings.MQTT_BROKER.root}/readings/#", _AT_LEAST_ONCE)
+        client.subscribe(f"{_root()}/readings/#", _AT_LEAST_ONCE)
 
 
 def _on_message(client: Client, stopped: threading.Event, message: MQTTMessage) -> None:
@@ -76,15 +76,22 @@ def _on_message(client: Client, stopped: threading.Event, message: MQTTMessage) 
 
 
 def _take(client: Client, message: MQTTMessage) -> None:
-    root = settings.MQTT_BROKER.root
+    root = _root()
     if len(message.payload) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
         words = f"A batch may be {settings.DATA_UPLOAD_MAX_MEMORY_SIZE >> 20} MB. Send it in parts."
         reply, device = {"type": "refusal", "code": "limit_exceeded", "message": words}, None
     else:
-        reply, device = answer(message.payload, lambda body: device_with(str(body.get("key"))))
+        reply, device = answer(
+            bytes(message.payload), lambda body: device_with(str(body.get("key")))
+        )
     if reply["type"] == "refusal":
         logger.warning("A batch on %r was refused: %s", message.topic, reply["message"])
         if device:
             Device.objects.filter(pk=device.pk).update(fault=reply["message"])
     rest = message.topic.removeprefix(f"{root}/readings")
     client.publish(f"{root}/receipts{rest}", json.dumps(reply), _AT_LEAST_ONCE)
+
+
+def _root() -> str:
+    assert settings.MQTT_BROKER
+    return settings.MQTT_BROKER.root

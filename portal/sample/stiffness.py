@@ -4,6 +4,7 @@ from datetime import datetime
 
 import numpy as np
 
+from geomodel.core.arrays import Floats
 from monitoring.series import Times, to_datetime, to_microseconds
 from portal.accounts.models import User
 from portal.analysis.following import start_detector
@@ -61,9 +62,9 @@ def frequencies_due(project: Project, now: datetime) -> list[Arrival]:
         since_us = to_microseconds(reached) if reached else made_us - _HISTORY_US
         hours: Times = np.arange(since_us // _HOUR_US, to_microseconds(now) // _HOUR_US) + 1
         _, frequency, share = _MODES[code]
-        change = (
+        change: Floats = (
             _PER_KELVIN * (10 - temperature((hours - 0.5) * 3600))
-            + _SCATTER * (scatter(hours % 100_000 + frequency) - 0.5)
+            + _SCATTER * (scatter((hours % 100_000).astype(float) + frequency) - 0.5)
             - LOSS * share * (hours * _HOUR_US > made_us - _LOST_US)
         )
         arrivals.append(Arrival(code, hours * _HOUR_US, (frequency * (1 + change)).round(5)))

@@ -140,7 +140,8 @@ class DeviceViewSet(
     @action(detail=True, filter_backends=[])
     def files(self, request: Request, **address: Any) -> Response:
         """The files in its folder, latest first, with what was wrong with each."""
-        page = self.paginate_queryset(self.get_object().files.all())
+        files: Any = self.get_object().files.all()
+        page: Any = self.paginate_queryset(files)
         return self.get_paginated_response(serializers.WatchedFileSerializer(page, many=True).data)
 
 

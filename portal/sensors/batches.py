@@ -39,9 +39,8 @@ def receipt_for(body: Any, project: Project, sender: Sender) -> dict[str, int]:
     batch = BatchSerializer(data=body, context={"zone": parse_zone(zone) if zone else None})
     batch.is_valid(raise_exception=True)
     tally = take_in(project, sender, batch.validated_data["series"])
-    return {
-        name: tally[name] for name in ReceiptSerializer().fields if tally[name] or name != "expired"
-    }
+    names = ReceiptSerializer().get_fields()
+    return {name: tally[name] for name in names if tally[name] or name != "expired"}
 
 
 @extend_schema_field(

@@ -81,7 +81,7 @@ def _location(values: dict[str, Any], crs: str) -> Point | None:
     is_on_earth = abs(degrees[0]) <= 180 and abs(degrees[1]) <= 90
     if not is_on_earth or (crs and not within_area(np.array([degrees]), crs)[0]):
         raise UnusableData(f"its position is outside {crs_label(crs) if crs else 'the earth'}")
-    return Point(*degrees, srid=4326)
+    return Point(degrees, srid=4326)
 
 
 def _asset(project: Project, name: str | None, element: str | None) -> Asset:

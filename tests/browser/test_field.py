@@ -169,7 +169,10 @@ def test_two_tablets_merge_their_work_and_ask_about_one_field(tablets, guest, se
     both[1].context.set_offline(False)
     both[1].shows("Needs attention")
     expect(both[1].page.get_by_label("Conflict")).to_have_count(1)
-    both[1].press(re.compile(r"1\.00.m \(by owner"))
+    both[1].press(re.compile(r"2\.00.m \(by guest"))
+    expect(both[1].page.get_by_label("Conflict")).to_have_count(0)
+    both[1].press("Undo")
+    both[1].press(re.compile(r"1\.00.m"))
     both[1].shows("Synced")
 
     (whole,) = logs_in(server, site)

@@ -120,7 +120,7 @@ def test_an_approved_draft_becomes_a_whole_borehole_and_rebuilds_the_ground(api,
         | entry("remark", top=1.2, text="Chiselled")
     )
     sync(api, change(log := new_id(), values))
-    assert (api.rows("field-logs/")[0]["is_draft"], len(api.rows("boreholes/"))) == (True, 5)
+    assert (api.rows("field-logs/")[0]["state"], len(api.rows("boreholes/"))) == ("draft", 5)
 
     api.post(f"field-logs/{log}/approve/")
     worker.drain()
@@ -148,7 +148,7 @@ def test_a_later_change_spares_the_offices_work_or_asks(api):
     api.post(f"field-logs/{log}/approve/")
     assert (hole(api)["ground_level"], len(hole(api)["intervals"])) == (51.25, 2)
 
-    sync(api, change(log, {"ground_level": 49}, first["id"]))
+    sync(api, change(log, {"ground_level": 49} | entry("remark", top=1), first["id"]))
     assert "its ground level" in api.post(f"field-logs/{log}/approve/").json()["message"]
     api.post(f"field-logs/{log}/approve/", {"force": True})
     assert hole(api)["ground_level"] == 49
@@ -172,12 +172,26 @@ def test_only_a_sound_finished_hole_is_approved_automatically(api):
         change(rivals, {"ground_level": 1}),
     )
 
-    drafts = {row["name"]: row["remark"] for row in api.rows("field-logs/?is_draft=true")}
+    drafts = {row["name"]: row["remark"] for row in api.rows("field-logs/?state=draft")}
     words = {"Old": "already has a hole", "Open": "", "Torn": "has no base", "Two": "two values"}
     assert drafts.keys() == words.keys()
     assert all(words[name] in remark for name, remark in drafts.items())
     assert (hole(api, "P1")["x"], hole(api, "P1")["client"]) == (EASTING + 20, "Council")
     assert hole(api, "Old")["intervals"][0]["base"] == 9
+
+
+def test_a_namesake_or_an_old_plan_moves_no_hole(api):
+    api.patch("field/settings/", {"approves_automatically": True})
+    planned = api.post("boreholes/", {"name": "P1", "x": EASTING, "y": NORTHING}).json()["id"]
+    stale = {"source": "plan", "longitude": -2.001, "latitude": 52.598}
+    dry = {field: value for field, value in whole_hole().items() if "/" not in field}
+
+    sync(api, change(planned, whole_hole("P1 ") | {"position": stale}), change(new_id(), dry))
+    sync(api, change(second := new_id(), whole_hole(east=300)))
+    api.post(f"field-logs/{second}/set-aside/")
+
+    assert (hole(api, "P1")["x"], len(hole(api, "P1")["intervals"])) == (EASTING, 1)
+    assert (hole(api)["x"], second in sync(api)["approved"]) == (EASTING + 20, False)
 
 
 def test_a_position_in_a_project_in_feet_keeps_its_place(api):
@@ -222,6 +236,7 @@ def test_saved_work_is_imported_and_may_still_be_sent(api, worker, project):
     file = {"format": "lithospan-field", "version": 1, "project": str(project.id), "author": "gone"}
     file |= {"changes": [work], "photos": [{"id": key, "data": base64.b64encode(content).decode()}]}
 
+    send_piece(api, key, content, 0, 100)
     job = worker.take({"work.json": json.dumps(file)})
 
     assert job["state"] == "succeeded", job["message"]

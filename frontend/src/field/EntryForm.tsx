@@ -28,9 +28,8 @@ export function EntryForm({ pack, target, entry, entries }: Props) {
   const [{ size, symbol }, { kind }] = [inUnit(pack.crs_unit_m), entry];
   const set: Setter = (values, typed = false) => void edit(target, ofEntry(entry, values), { typed });
   // The layer below stays joined to this one.
-  const [belowId] = useState(
-    entries.find((each) => kind === "layer" && each.kind === kind && each.top === entry.base)?.id,
-  );
+  const layers = entries.filter((each) => kind === "layer" && each.kind === kind && each.id !== entry.id);
+  const [belowId] = useState(layers.find(({ top }) => top != null && top === entry.base)?.id);
   function setBase(base: number | null) {
     const below = entries.find(({ id }) => id === belowId);
     void edit(
@@ -115,11 +114,15 @@ function Layer({ pack, entry, set }: { pack: FieldPack; entry: Entry; set: Sette
     const isAhead = pending.current && pending.current.from === entry.text;
     const text = toggled((isAhead ? pending.current?.text : entry.text) ?? "", lists, part, word);
     pending.current = { from: entry.text, text };
+    const isImplied = !entry.unit || picks.principal.some((each) => unitOf(each) === entry.unit);
+    const [principal = ""] = picksIn(text, lists).picks.principal;
+    set(part === "principal" && isImplied ? { text, unit: unitOf(principal) } : { text });
+  }
+  function unitOf(word: string): string | null {
     const named = pack.units.find(({ code, name }) =>
       [code, name].some((each) => each.toUpperCase() === word.toUpperCase()),
     );
-    const unit = pack.units.length ? named?.code : word;
-    set(part === "principal" && unit && !entry.unit ? { text, unit } : { text });
+    return (word && (pack.units.length ? named?.code : word)) || null;
   }
   const { picks } = picksIn(entry.text ?? "", lists);
   return (
@@ -187,6 +190,8 @@ function Photo({ id, project }: { id: string; project: string }) {
   const own = usePicture(id);
   const address = own === null ? `/api/v1/projects/${project}/field-photos/${id}/` : own;
   return (
-    address && <img className="photo" src={address} alt={own ? "The photo" : "A photo from another device"} />
+    address && (
+      <img className="photo" src={address} alt={own ? "The photo" : "A photo that is on the server"} />
+    )
   );
 }

@@ -37,7 +37,9 @@ export function HeaderForm({ site, logs, fix, log }: OnSite & { log: Log }) {
   const isTaken =
     logs.some((each) => each.id !== log.id && each.header.name === header.name) ||
     (!log.isApproved &&
-      pack.holes.some(({ id, name, is_planned }) => name === header.name && id !== log.id && !is_planned));
+      pack.holes.some(
+        ({ id, name, is_planned }) => name === header.name?.trim() && id !== log.id && !is_planned,
+      ));
 
   return (
     <>

@@ -1,4 +1,4 @@
-import { ArrowLeft, CloudOff, Download, Ellipsis, Plus, RefreshCw, Save } from "lucide-react";
+import { ArrowLeft, CloudOff, Download, Ellipsis, ImageMinus, Plus, RefreshCw, Save } from "lucide-react";
 import { Link, useLocation } from "wouter";
 import { Button } from "../ui/Button";
 import { ago, inUnit, localTime, measured } from "../ui/format";
@@ -14,7 +14,7 @@ import { distance, spotOf } from "./places";
 import { SitePlan, type Pin } from "./SitePlan";
 import { useDevice, type Site } from "./store";
 import { sync, useSync } from "./syncing";
-import { saveUnsent, takeOffline } from "./transfers";
+import { freeSyncedPhotos, saveUnsent, takeOffline } from "./transfers";
 
 export interface OnSite {
   site: Site;
@@ -83,6 +83,9 @@ export function SitePage({ site, logs, fix }: OnSite) {
           </Button>
           <Button look="quiet" icon={Save} onClick={() => attempt(saveUnsent(site))}>
             Save unsent work as a file
+          </Button>
+          <Button look="quiet" icon={ImageMinus} onClick={() => attempt(freeSyncedPhotos(site.id))}>
+            Free the space of synced photos
           </Button>
         </Menu>
       </header>

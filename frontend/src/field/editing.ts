@@ -50,6 +50,11 @@ function changed(rows: Row[], author: string, target: Target, values: Values): R
     replaces: [...new Set(replaces)],
     author,
     state: "new",
+    rivals: fields.flatMap((field) =>
+      (standing.get(field) ?? []).flatMap(({ values: { [field]: value = null } }): Values[] =>
+        spelled(value) === spelled(valueOf(field, standing.get(field))) ? [] : [{ [field]: value }],
+      ),
+    ),
     before: Object.fromEntries(fields.map((field) => [field, valueOf(field, standing.get(field))])),
   };
 }
@@ -87,15 +92,19 @@ export function undo(target: Target): Promise<boolean> {
     const last = lastUndoable(rows);
     if (!last?.before || !canUndo(rows)) return {};
     const { standing } = merge(rows);
-    // What somebody else has changed since is theirs.
+    // What somebody else has changed since is theirs, and so is an entry that they have worked on.
+    const isOwn = (field: string) => standing.get(field)?.every(({ author }) => author === user);
     const own = Object.entries(last.before).filter(
-      ([field]) => spelled(valueOf(field, standing.get(field))) === spelled(last.values[field]),
+      ([field]) => isOwn(field) && isOwn(field.replace(/\/.*/, "/kind")),
     );
     const isWorthIt = own.some(
       ([field, value]) => partsOf(field)[1] !== "kind" || value !== last.values[field],
     );
     const undoing = isWorthIt ? [changed(rows, user, target, Object.fromEntries(own))] : [];
-    return { changes: [last, ...undoing].map((row) => ({ ...row, before: undefined })) };
+    // Undoing a choice brings its rivals back, and so the question.
+    const [first] = undoing;
+    const rivals = first ? (last.rivals ?? []).map((values) => ({ ...first, id: newId(), values })) : [];
+    return { changes: [last, ...undoing, ...rivals].map((row) => ({ ...row, before: undefined })) };
   }, target);
 }
 

@@ -22,12 +22,13 @@ export interface Log extends Merged {
 export function useLogs(site: Site): Log[] {
   const [changes, photos] = [useDevice((device) => device.changes), useDevice((device) => device.photos)];
   const { sending, hindrances } = useSync();
+  const siteId = site.id;
   const merged = useMemo(() => {
     const byLog = new Map<string, Row[]>();
-    for (const row of changes.filter(({ project }) => project === site.id))
+    for (const row of changes.filter(({ project }) => project === siteId))
       byLog.set(row.log, [...(byLog.get(row.log) ?? []), row]);
     return [...byLog].map(([id, rows]) => ({ id, rows, ...merge(rows) }));
-  }, [changes, site.id]);
+  }, [changes, siteId]);
   const isBlocked = hindrances[site.id]?.needsUser;
 
   return merged.map((log) => {

@@ -11,6 +11,8 @@ export interface Row extends Change {
   message?: string;
   /** What undoes it. */
   before?: Values;
+  /** The other values of the conflicts that it ended. */
+  rivals?: Values[];
 }
 
 export interface Photo {
@@ -87,13 +89,14 @@ export function openFor(user: string, isRemembered = true): Promise<void> {
   });
 }
 
-/** Rows to put, and the ids of changes to drop. */
+/** Rows to put, and the ids of changes to drop and of photos to free. */
 export interface Writes {
   changes?: Row[];
   photos?: Photo[];
   sites?: Site[];
   pictures?: Map<string, ArrayBuffer>;
   dropped?: string[];
+  freed?: string[];
 }
 
 /** Decides on the latest state, and writes all or nothing. Refused if `user` is no longer the one. */
@@ -102,10 +105,14 @@ export function write<T extends Writes>(user: string, decide: (device: Device) =
     const device = useDevice.getState();
     if (!database || device.user !== user) throw new Error("Somebody else has signed in.");
     const writes = decide(device);
-    const { changes = [], photos = [], sites = [], pictures = [], dropped = [] } = writes;
+    const { changes = [], photos = [], sites = [], pictures = [], dropped = [], freed = [] } = writes;
     const all = database.transaction(STORES, "readwrite", { durability: "strict" });
     await Promise.all([
       ...dropped.map((id) => all.objectStore("changes").delete(id)),
+      ...freed.flatMap((id) => [
+        all.objectStore("photos").delete(id),
+        all.objectStore("pictures").delete(id),
+      ]),
       ...changes.map((row) => all.objectStore("changes").put(row)),
       ...photos.map((row) => all.objectStore("photos").put(row)),
       ...sites.map((row) => all.objectStore("sites").put(row)),
@@ -114,7 +121,7 @@ export function write<T extends Writes>(user: string, decide: (device: Device) =
     ]);
     useDevice.setState({
       changes: replaced(device.changes, changes, dropped),
-      photos: replaced(device.photos, photos),
+      photos: replaced(device.photos, photos, freed),
       sites: replaced(device.sites, sites),
     });
     return writes;

@@ -2,7 +2,7 @@
 import { create } from "zustand";
 import { answer, api, ApiError } from "../api/client";
 import { checksumOf } from "./photos";
-import { isWaiting, picture, useDevice, write, type Photo, type Row } from "./store";
+import { isWaiting, openFor, picture, useDevice, write, type Photo, type Row } from "./store";
 
 const [CHANGES_AT_ONCE, PIECE_BYTES] = [100, 256 << 10];
 const [SETTLE_MS, EVERY_MS, PATIENCE_MS] = [3000, 20_000, 60_000];
@@ -86,6 +86,9 @@ function hindranceOf(error: Error): Hindrance {
 async function syncProject(user: string, project: string): Promise<void> {
   // It renews the cookie that guards the requests, and shows that the server is in reach.
   const session = await answer(api.GET("/api/v1/session/", { signal: AbortSignal.timeout(PATIENCE_MS) }));
+  // Somebody else has signed in to the portal in this browser. What they enter must be theirs.
+  if (session.user && session.user.username !== user && useDevice.getState().user === user)
+    await openFor(session.user.username);
   if (session.user?.username !== user) throw new ApiError(401);
   useSync.setState({ sending: project });
   while (await exchange(user, project));

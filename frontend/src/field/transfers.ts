@@ -32,12 +32,24 @@ function inBase64(bytes: ArrayBuffer): Promise<string> {
 /** portal/field/work.py reads it. The work stays in the outbox, as sending it twice does no harm. */
 export async function saveUnsent({ id: project, pack }: Site): Promise<void> {
   const { user: author } = useDevice.getState();
-  await offer(author, project);
-  const { changes: all, photos: taken } = useDevice.getState();
-  const photos = [];
-  for (const { id } of taken.filter((each) => each.project === project && !each.isConfirmed))
-    photos.push({ id, data: await inBase64((await picture(id)) ?? new ArrayBuffer(0)) });
+  // A full store must not stop this. If the marks are not kept, a later edit is at worst a conflict.
+  await offer(author, project).catch(() => null);
+  const { changes: all, photos } = useDevice.getState();
   const changes = all.filter((row) => row.project === project && row.state !== "confirmed").map(unsentOf);
-  const file = { format: "lithospan-field", version: 1, project, author, changes, photos };
-  saveAs(new Blob([JSON.stringify(file)], { type: "application/json" }), `${pack.name} by ${author}.json`);
+  // In parts, as the photos together may be longer than a string can be.
+  const parts: Blob[] = [];
+  for (const { id } of photos.filter((each) => each.project === project && !each.isConfirmed)) {
+    const data = await inBase64((await picture(id)) ?? new ArrayBuffer(0));
+    parts.push(new Blob([parts.length ? "," : "", JSON.stringify({ id, data })]));
+  }
+  const head = JSON.stringify({ format: "lithospan-field", version: 1, project, author, changes });
+  const file = new Blob([head.slice(0, -1), ',"photos":[', ...parts, "]}"], { type: "application/json" });
+  saveAs(file, `${pack.name} by ${author}.json`);
+}
+
+/** They are still shown while there is a connection. */
+export async function freeSyncedPhotos(project: string): Promise<void> {
+  await write(useDevice.getState().user, ({ photos }) => ({
+    freed: photos.flatMap((each) => (each.project === project && each.isConfirmed ? each.id : [])),
+  }));
 }

@@ -21,6 +21,10 @@ import { select } from "../project/view";
 import { Photos } from "./Photos";
 import { LOGS, useWholeLog } from "./queries";
 
+function stamped() {
+  return { id: newId(), at: Date.now() / 1000 };
+}
+
 export function DraftDetails({ id }: { id: string }) {
   const query = useWholeLog(id);
   return (
@@ -45,7 +49,7 @@ function Draft({ log, authors, record, photos, conflicts, problems }: WholeField
   }
 
   function keep(field: string, value: unknown, replaces: string[]) {
-    const choice = { id: newId(), log: log.id, at: Date.now() / 1000, values: { [field]: value }, replaces };
+    const choice = { ...stamped(), log: log.id, values: { [field]: value }, replaces };
     const body = { author: user?.username ?? "", changes: [choice] };
     return change(
       "field_log",
@@ -94,12 +98,12 @@ function Draft({ log, authors, record, photos, conflicts, problems }: WholeField
       ))}
       {loss && <Notice severity="warning">{loss}</Notice>}
       <div className="row wrap">
-        {canEdit && (log.is_draft || !log.borehole) && (
+        {canEdit && log.state !== "approved" && (
           <Button look="primary" icon={Check} onClick={() => attempt(approve(Boolean(loss)))}>
             {loss ? "Approve all the same" : "Approve"}
           </Button>
         )}
-        {canEdit && log.is_draft && <Button onClick={() => attempt(setAside())}>Set aside</Button>}
+        {canEdit && log.state === "draft" && <Button onClick={() => attempt(setAside())}>Set aside</Button>}
         {canRecord && (
           <a className="button" href={`/field/#/${project.id}/${log.id}`}>
             <Pencil aria-hidden /> Edit in the field app

@@ -22,7 +22,7 @@ export function FieldSetup({ onDone }: { onDone: () => void }) {
     queryKey: [project.id, "field_settings"],
     queryFn: () => answer(api.GET(`${FIELD}settings/`, { params })),
   });
-  const aside = (useFieldLogs() ?? []).filter(({ is_draft, borehole }) => !is_draft && !borehole);
+  const aside = (useFieldLogs() ?? []).filter(({ state }) => state === "aside");
 
   function save(text: (name: string) => string, lists: NonNullable<typeof settings.data>["pick_lists"]) {
     const wordsOf = (name: string) =>

@@ -11,7 +11,7 @@ export function useFieldLogs() {
 
 export function useDrafts() {
   const logs = useFieldLogs();
-  return useMemo(() => (logs ?? []).filter(({ is_draft }) => is_draft), [logs]);
+  return useMemo(() => (logs ?? []).filter(({ state }) => state === "draft"), [logs]);
 }
 
 export function useWholeLog(id: string) {
