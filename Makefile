@@ -68,7 +68,7 @@ format: .venv/dev.stamp frontend/node_modules/.package-lock.json
 
 # Pins what pyproject.toml allows. Needs uv.
 lock:
-	$(LOCK) pyproject.toml --group build --output-file requirements.txt
+	$(LOCK) pyproject.toml --extra cluster --group build --output-file requirements.txt
 	$(LOCK) --group dev --constraint requirements.txt --output-file requirements-dev.txt
 
 .venv/base.stamp: requirements.txt

@@ -12,6 +12,7 @@ from benchmarks import (
     ground_scale,
     ifc_scale,
     ifc_speed,
+    levels,
     many_elements,
     modes,
     sensor_ingest,
@@ -23,6 +24,7 @@ from benchmarks import (
 BENCHMARKS = {
     "ifc-speed": ifc_speed.run,
     "ifc-scale": ifc_scale.run,
+    "levels": levels.run,
     "borehole-import": borehole_import.run,
     "ground-peers": ground_peers.run,
     "ground-portal": ground_portal.run,

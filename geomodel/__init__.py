@@ -47,6 +47,7 @@ if TYPE_CHECKING:
     from geomodel.ground.storage import load_ground_model, save_ground_model
     from geomodel.ground.virtual import virtual_hole
     from geomodel.ifc.reading import read_ifc
+    from geomodel.simplify.levels import Levels
     from geomodel.voxels.building import voxelise
     from geomodel.voxels.model import VoxelModel
     from geomodel.voxels.regions import Box, Inclusion, Prism, Refinement, Sphere
@@ -65,6 +66,7 @@ __all__ = [
     "GroundModel",
     "Inclusion",
     "Interval",
+    "Levels",
     "LithospanError",
     "Measurement",
     "Prism",
@@ -153,6 +155,7 @@ _MODULES = {
     "ground.storage": ("load_ground_model", "save_ground_model"),
     "ground.virtual": ("virtual_hole",),
     "ifc.reading": ("read_ifc",),
+    "simplify.levels": ("Levels",),
     "voxels.building": ("voxelise",),
     "voxels.model": ("VoxelModel",),
     "voxels.regions": ("Box", "Inclusion", "Prism", "Refinement", "Sphere"),

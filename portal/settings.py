@@ -193,6 +193,8 @@ SPECTACULAR_SETTINGS = {
         "BaseMapKind": "portal.maps.models.BaseMapKind",
         "FieldKind": "portal.structures.query_serializers.FIELD_KINDS",
         "HitKind": "portal.overview.serializers.HIT_KINDS",
+        "FieldLogState": "portal.field.models.LogState",
+        "JobState": "portal.jobs.models.JobState",
         "LayerKind": "portal.layers.models.LayerKind",
         "SensorKind": "portal.sensors.models.SensorKind",
         "PositionTrust": "portal.structures.models.PositionTrust",

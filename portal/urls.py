@@ -21,6 +21,7 @@ from portal.overview import api as overview
 from portal.projects import api as projects
 from portal.sensors import api as sensors
 from portal.structures import api as structures
+from portal.structures import levels_api
 from portal.structures.query_api import ElementQueryViewSet
 from portal.voxels import api as voxels
 from portal.web import views
@@ -52,6 +53,7 @@ in_project.register("regions", voxels.RegionViewSet, "region")
 in_project.register("assets", structures.AssetViewSet, "asset")
 in_project.register("assets/<uuid:asset_id>/elements", structures.ElementViewSet, "element")
 in_project.register("assets/<uuid:asset_id>/places", structures.PlaceViewSet, "place")
+in_project.register("levels", levels_api.LevelViewSet, "levels")
 in_project.register("elements", ElementQueryViewSet, "element-query")
 in_project.register("base-maps", maps.BaseMapViewSet, "base-map")
 in_project.register("overlays", maps.OverlayViewSet, "overlay")
@@ -79,9 +81,11 @@ rules = [
 ground_settings = ground.GroundSettingsView.as_view({"get": "retrieve", "patch": "partial_update"})
 voxel_settings = voxels.VoxelSettingsView.as_view({"get": "retrieve", "patch": "partial_update"})
 layer_file = layers.LayerFiles.as_view({"get": "retrieve"})
+level_file = levels_api.LevelFiles.as_view({"get": "retrieve"})
 photo_tile = maps.PhotoTiles.as_view({"get": "retrieve"})
 in_project_too: list[URLPattern | URLResolver] = [
     path("layers/<uuid:pk>/files/<path:path>", layer_file, name="layer-file"),
+    path("levels/<uuid:pk>/files/<path:path>", level_file, name="level-file"),
     path("layers/<uuid:pk>/picture/", overview.Pictures.as_view({"get": "of_layer"})),
     path("layers/<uuid:pk>/plan/", overview.Pictures.as_view({"get": "plan"})),
     path("picture/", overview.Pictures.as_view({"get": "of_project"}), name="project-picture"),

@@ -55,16 +55,39 @@ class Shape:
         return float(np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2)
 
 
+def fans(rings):
+    """Return triangles that enclose what the rings do. Those over a hole or a bay cancel out."""
+    return np.array([[r[0], r[n], r[n + 1]] for r in rings for n in range(1, len(r) - 1)])
+
+
 def read_multipatch(path: Path) -> list[Shape]:
     with shapefile.Reader(path) as reader:
         assert reader.shapeType == shapefile.MULTIPATCH
-        return [
-            Shape(
-                each.record.as_dict(),
-                np.column_stack([each.shape.points, each.shape.z]).reshape(-1, 3, 3)[:, ::-1],
-            )
-            for each in reader.iterShapeRecords()
-        ]
+        return [Shape(e.record.as_dict(), _patches(e.shape)) for e in reader.iterShapeRecords()]
+
+
+def _patches(shape):
+    points = np.column_stack([shape.points, shape.z])
+    if set(shape.partTypes) == {shapefile.TRIANGLE_FAN}:
+        return points.reshape(-1, 3, 3)[:, ::-1]
+    parts = zip(np.split(points, shape.parts[1:]), shape.partTypes, strict=True)
+    return fans(part if kind == shapefile.TRIANGLE_FAN else part[:-1] for part, kind in parts)[
+        :, ::-1
+    ]
+
+
+def gml_rings(node):
+    texts = (each.text for each in node.iter("{*}posList"))
+    rings = [np.array(text.split(), float).reshape(-1, 3) for text in texts]
+    assert all(len(ring) > 3 and (ring[0] == ring[-1]).all() for ring in rings)
+    return [ring[:-1] for ring in rings]
+
+
+def cityjson_rings(city, nested):
+    if isinstance(nested[0], int):
+        points = np.array([city["vertices"][number] for number in nested])
+        return [points * city["transform"]["scale"] + city["transform"]["translate"]]
+    return [ring for inner in nested for ring in cityjson_rings(city, inner)]
 
 
 def read_table(path: Path, layer=None) -> list[dict]:

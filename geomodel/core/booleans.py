@@ -71,6 +71,20 @@ def shadow_of(solid: Mesh) -> shapely.Geometry:
     return _area(near.project(), origin)
 
 
+def silhouette(triangles: Floats) -> shapely.Geometry:
+    """Return the area that flat triangles cover, whichever way they turn."""
+    origin = triangles[0, 0]
+    (ax, ay), (bx, by) = (triangles[:, 1:] - triangles[:, :1]).transpose(1, 2, 0)
+    areas = ax * by - ay * bx
+    turned = np.where(areas[:, None, None] < 0, triangles[:, ::-1], triangles) - origin
+    return _area(CrossSection([*turned[np.abs(areas) > 1e-10]]), origin)
+
+
+def hull(points: Floats) -> Mesh:
+    """Return the convex hull, which has no faces if the points are flat."""
+    return _mesh(Manifold.hull_points(points - points[0]), points[0])
+
+
 def volume_in_prism(solid: Mesh, outline: shapely.Geometry, above: float | None) -> float:
     (near, origin), (low, high) = _near_origin(solid), solid.bounds[:, 2] + [-1, 1]
     if (low := low if above is None else above) >= high:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
 from geomodel.core.arrays import Floats, Ints, ranges
 from geomodel.core.mesh import Mesh
 
-_PAIRS_AT_ONCE = 200_000
+_PAIRS_AT_ONCE = 50_000
 _SLACK = 1e-5
 
 
@@ -45,9 +46,7 @@ class Rays:
 
     def spans(self, points: Floats) -> Spans:
         """Return them by solid, then by point, then from the top down."""
-        none = np.empty(0, dtype=np.int64)
-        hits = [self._hits(points, *pair) for pair in (*self._pairs(points), (none, none))]
-        solids, lines, levels, ways = (np.concatenate(each) for each in zip(*hits, strict=True))
+        solids, lines, levels, ways = self.hits(points)
         keys = solids * len(points) + lines
         order = np.lexsort((-levels, keys))
         keys, levels, ways = keys[order], levels[order], ways[order]
@@ -59,6 +58,13 @@ class Rays:
         is_thick = levels[starts] > levels[ends]
         starts, ends = starts[is_thick], ends[is_thick]
         return Spans(lines[order[starts]], solids[order[starts]], levels[starts], levels[ends])
+
+    def hits(self, points: Floats) -> tuple[Ints, Ints, Floats, Ints]:
+        """Return the mesh, the point and the level of each face passed, and 1 if it faces up."""
+        none = np.empty(0, dtype=np.int64)
+        hits = [self._hits(points, *pair) for pair in chain(self._pairs(points), [(none, none)])]
+        solids, lines, levels, ways = (np.concatenate(each) for each in zip(*hits, strict=True))
+        return solids, lines, levels, ways
 
     def _pairs(self, points: Floats) -> Iterator[tuple[Ints, Ints]]:
         """Yield faces with the points in their boxes, which are found in sorted bands."""
@@ -75,15 +81,31 @@ class Rays:
             for each in (self._low, self._high)
         )
         rows, bands = ranges((south // band).astype(int), (north // band).astype(int) + 1)
-        starts = keys.searchsorted(bands * (width + 1) + west[rows] - _SLACK)
-        stops = keys.searchsorted(bands * (width + 1) + east[rows] + _SLACK)
+        is_large = np.flatnonzero((np.minimum(north - south, east - west) > 2 * band)[rows])
+        west, east = west[rows], east[rows]
+        across = self._across(faces[rows[is_large]], low[1] + bands[is_large] * band, band) - low[0]
+        west[is_large], east[is_large] = across.clip(0, width)
+        starts = keys.searchsorted(bands * (width + 1) + west - _SLACK)
+        stops = keys.searchsorted(bands * (width + 1) + east + _SLACK)
         batches = np.flatnonzero(np.diff((stops - starts).cumsum() // _PAIRS_AT_ONCE)) + 1
         for batch in np.split(np.arange(len(rows)), batches):
             which, found = ranges(starts[batch], stops[batch])
             yield faces[rows[batch][which]], order[found]
 
+    def _across(self, faces: Ints, south: Floats, height: float) -> Floats:
+        """Return how far west and east faces reach in bands, as a slanted one fills no box."""
+        x, y = self._corners[0][:, faces], self._corners[1][:, faces] - south
+        run, rise = x[[1, 2, 0]] - x, y[[1, 2, 0]] - y
+        is_in = (np.minimum(y, y + rise) <= height + _SLACK) & (np.maximum(y, y + rise) >= -_SLACK)
+        rise[rise == 0] = 1e-30
+        ends = [
+            x + run * ((edge - y) / rise).clip(0, 1) for edge in (-2 * _SLACK, height + 2 * _SLACK)
+        ]
+        west = np.where(is_in, np.minimum(*ends), np.inf).min(axis=0)
+        return np.array([west, np.where(is_in, np.maximum(*ends), -np.inf).max(axis=0)])
+
     def _hits(self, points: Floats, faces: Ints, lines: Ints) -> tuple[Ints, Ints, Floats, Ints]:
-        x, y = (self._corners[axis][:, faces] - points[lines, axis] for axis in (0, 1))
+        x, y = (self._corners[axis].take(faces, 1) - points[:, axis].take(lines) for axis in (0, 1))
         one, other = [1, 2, 0], [2, 0, 1]
         shares = x[one] * y[other] - y[one] * x[other]
         is_left = shares > 0

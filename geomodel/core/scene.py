@@ -119,6 +119,9 @@ class Scene:
 
     `companions` are scenes that belong with this one but go to files of their own, such as a
     ground model's contact surfaces. `tree` has every place, each after the one that holds it.
+    `boundaries` has the elements that bound a room, by id, and whether they part it from outside.
+    `level` is that of detail, from 0 for a footprint to 4 for everything. `renumbered` has the ids
+    that were given to elements whose own was missing or taken.
     """
 
     name: str
@@ -128,6 +131,9 @@ class Scene:
     problems: tuple[Problem, ...] = ()
     companions: Mapping[str, "Scene"] = field(default_factory=dict)
     tree: tuple[Branch, ...] = ()
+    boundaries: Mapping[str, bool] = field(default_factory=dict)
+    level: int = 4
+    renumbered: tuple[str, ...] = ()
 
     @property
     def bounds(self) -> Floats:

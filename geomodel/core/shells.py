@@ -9,7 +9,7 @@ from geomodel.core.rays import Rays
 
 def solids_of(mesh: Mesh) -> list[list[Mesh]]:
     """Return each outer shell followed by its inner ones, which face into their hollows."""
-    shells = _shells(mesh)
+    shells = shells_of(mesh)
     outer = sorted((shell for shell in shells if shell.volume >= 0), key=lambda s: -s.volume)
     inner = [shell for shell in shells if shell.volume < 0]
     if not outer:
@@ -20,7 +20,7 @@ def solids_of(mesh: Mesh) -> list[list[Mesh]]:
     return solids
 
 
-def _shells(mesh: Mesh) -> list[Mesh]:
+def shells_of(mesh: Mesh) -> list[Mesh]:
     """Faces are joined by their edges, as two shells may touch at a corner."""
     keys = np.sort(mesh.edges, axis=1) @ [len(mesh.vertices), 1]
     order = np.argsort(keys, kind="stable")

@@ -1,6 +1,6 @@
 """The table of output formats, and the one way to write a scene."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,8 +9,9 @@ from geomodel.core.errors import InvalidOption, OutsideCrs
 from geomodel.core.files import AnyPath, staged
 from geomodel.core.report import Problem, Report
 from geomodel.core.scene import Scene
-from geomodel.formats.citygml import write_citygml
-from geomodel.formats.cityjson import write_cityjson
+from geomodel.formats.city.citygml import write_citygml
+from geomodel.formats.city.citygml2 import write_citygml2
+from geomodel.formats.city.cityjson import write_cityjson
 from geomodel.formats.dxf import write_dxf
 from geomodel.formats.geodatabase import earlier_geodatabase, write_geodatabase
 from geomodel.formats.glb import write_glb
@@ -42,10 +43,14 @@ FORMATS: dict[str, dict[str, Writer]] = {
     },
     "ifc": {".ifc": Writer(write_ifc, earlier_parts, is_whole=True)},
     "citygml": dict.fromkeys((".gml", ".xml", ".citygml"), Writer(write_citygml, is_whole=True)),
+    "citygml2": dict.fromkeys((".gml", ".xml", ".citygml"), Writer(write_citygml2, is_whole=True)),
     "cityjson": dict.fromkeys((".json", ".cityjson"), Writer(write_cityjson, is_whole=True)),
     "dxf": {".dxf": Writer(write_dxf, is_whole=True)},
 }
 """Each format's writers, by what the path must end in."""
+
+CITY_FORMATS = ("citygml", "citygml2", "cityjson")
+"""These are better for the verdicts that `Levels` adds, even at level 4."""
 
 
 def check_format(to: str, path: AnyPath, options: Options) -> Writer:
@@ -56,6 +61,8 @@ def check_format(to: str, path: AnyPath, options: Options) -> Writer:
         raise InvalidOption(f"Only IFC has a schema or can be split, and {to} has not.")
     if options.schema not in SCHEMAS or not (options.split_mb is None or options.split_mb > 0):
         raise InvalidOption(f"Give {' or '.join(SCHEMAS)} as the schema, and a size above 0 MB.")
+    if options.far and to != "3dtiles":
+        raise InvalidOption(f"Only 3dtiles has simpler levels for far away, and {to} has not.")
     if options.by_class and to != "multipatch":
         raise InvalidOption(f"Only multipatch has a layer for each class, and {to} has not.")
     writer = FORMATS[to].get(FOLDER) or FORMATS[to].get(Path(path).suffix.lower())
@@ -76,16 +83,17 @@ def write_scene(
     by_class: bool = False,
     schema: str = "IFC4X3",
     split_mb: float | None = None,
+    far: Sequence[Scene] = (),
 ) -> list[Problem]:
     """Write a scene in one of `FORMATS`, and return what there is to say about it.
 
     `crs` is the projected system to write in, and defaults to the scene's own. `properties` puts
     all properties into tiles or glb; multipatch always has them. `plain` tiles are neither
     compressed nor instanced. `by_class` makes a multipatch layer of each class. IFC is written
-    in a `schema`, and in files of about `split_mb`. If writing fails,
-    what was at `path` is untouched.
+    in a `schema`, and in files of about `split_mb`. Tiles show the one or two scenes of `far` from
+    afar, the farthest first. If writing fails, what was at `path` is untouched.
     """
-    options = Options(None, properties, plain, by_class, schema, split_mb)
+    options = Options(None, properties, plain, by_class, schema, split_mb, far)
     writer, report, target = check_format(to, path, options), Report(), Path(path)
     crs = _checked_crs(scene, crs) if crs else scene.placement.export_crs
     if scene.placement.crs is None:

@@ -56,13 +56,22 @@ def read_ifc(
         reader = _Reader(source, properties, report)
         described = [reader.element(each.element) for each in tessellation.elements]
         tree = tuple(reader.tree())
+        boundaries = source.relations.boundaries() if properties else {}
 
     pairs = list(zip(described, tessellation.elements, strict=True))
     elements = [replace(element, parts=shaped.parts) for element, shaped in pairs if shaped.parts]
     skipped = (*source.unknown, *_faults(pairs, source, report))
     if not elements:
         raise _nothing_to_draw(source, skipped)
-    scene = Scene(file.stem, _with_unique_ids(elements, report), skipped=skipped, tree=tree)
+    renumbered = _make_ids_unique(elements, report)
+    scene = Scene(
+        file.stem,
+        tuple(elements),
+        skipped=skipped,
+        tree=tree,
+        boundaries=boundaries,
+        renumbered=renumbered,
+    )
     for site in (each.element for each in tessellation.sites if each.occurrences):
         remark = "has a shape of its own, probably terrain. That is no element, and is not drawn."
         report.info(str(site.get_argument(0)), f"The site '{site.get_argument(2) or ''}' {remark}")
@@ -130,8 +139,9 @@ def _report_strays(scene: Scene, report: Report) -> None:
         report.warn(element.id, f"{what} lies {away[index] / 1000:,.0f} km from the rest.")
 
 
-def _with_unique_ids(elements: list[Element], report: Report) -> tuple[Element, ...]:
-    seen: Counter[str] = Counter()
+def _make_ids_unique(elements: list[Element], report: Report) -> tuple[str, ...]:
+    """Return the new ones."""
+    seen, given = Counter[str](), []
     for index, element in enumerate(elements):
         seen[element.id] += 1
         if seen[element.id] > 1 or not element.id:
@@ -141,7 +151,8 @@ def _with_unique_ids(elements: list[Element], report: Report) -> tuple[Element, 
                 f"The GlobalId of '{element.name}' is missing or used twice, so it got {new_id}.",
             )
             elements[index] = replace(element, id=new_id)
-    return tuple(elements)
+            given.append(new_id)
+    return tuple(given)
 
 
 def _nothing_to_draw(source: Source, skipped: tuple[Skipped, ...]) -> UnusableData:

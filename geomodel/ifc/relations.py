@@ -35,6 +35,18 @@ class Relations:
     def property_sets(self) -> _Table:
         return self._table("IfcRelDefinesByProperties", of=4, to=5)
 
+    def boundaries(self) -> dict[str, bool]:
+        """Return whether each element that bounds a space does so against the outside anywhere."""
+        found: dict[str, bool] = {}
+        for relation in self._model.by_type("IfcRelSpaceBoundary"):
+            side = str(relation.get_argument(8))
+            for each in (
+                _entities(relation.get_argument(5)) if side.startswith(("EX", "IN")) else ()
+            ):
+                key = str(each.get_argument(0))
+                found[key] = found.get(key, False) or side.startswith("EXTERNAL")
+        return found
+
     def parent_of(self, product: Entity) -> Entity | None:
         found = self._parents.get(product.id())
         return found[0] if found else None

@@ -10,7 +10,18 @@ import typer
 
 from geomodel.core.errors import LithospanError
 from portal import environment
-from portal.cli import files, ground, models, output, remote, sensors, signals, site, studies
+from portal.cli import (
+    files,
+    ground,
+    levels,
+    models,
+    output,
+    remote,
+    sensors,
+    signals,
+    site,
+    studies,
+)
 from portal.failures import outcome_of
 
 app = typer.Typer(
@@ -26,6 +37,7 @@ app.command(
     add_help_option=False,
 )(site.manage)
 app.command()(files.convert)
+app.command()(levels.levels)
 app.command()(ground.boreholes)
 app.command()(ground.model)
 app.command()(models.probe)

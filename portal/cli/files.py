@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from geomodel import Ground, Scene
 
 _FORMAT_HELP = (
-    "3dtiles (a folder), glb, multipatch (.shp or .gdb), ifc, citygml, cityjson or dxf; or for "
-    "voxels, vtk (.vti or .vtu) or csv."
+    "3dtiles (a folder), glb, multipatch (.shp or .gdb), ifc, citygml (3.0), citygml2, "
+    "cityjson or dxf; or for voxels, vtk (.vti or .vtu) or csv."
 )
 _OF_VOXELS = ("vtk", "csv")
 
@@ -27,6 +27,12 @@ def convert(
     source: Annotated[Path, Argument(metavar="INPUT", help="An IFC file or a ground model.")],
     to: Annotated[str, Option(metavar="FORMAT", help=_FORMAT_HELP)],
     out: Annotated[Path, Option(help="Where to write.")],
+    lod: Annotated[
+        int, Option(min=0, max=4, help="From 0, the footprint, and 2, the shell, to 4, everything.")
+    ] = 4,
+    far: Annotated[
+        bool, Option("--far", help="Let tiles show the block and the shell from far away.")
+    ] = False,
     crs: options.Crs = None,
     out_crs: Annotated[str | None, Option(help="The projected system to write in.")] = None,
     at: options.At = None,
@@ -59,7 +65,7 @@ def convert(
     from geomodel.core.placement import parse_point, parse_position
     from geomodel.formats.geology import STRATUM
     from geomodel.formats.options import Options
-    from geomodel.formats.registry import check_format
+    from geomodel.formats.registry import CITY_FORMATS, check_format
     from geomodel.ground.signature import is_ground_model
 
     if out.resolve() == source.resolve():
@@ -70,8 +76,10 @@ def convert(
         raise InvalidOption(
             "Only vtk and csv take --cell and --voxels, and they take no --out-crs."
         )
+    if far and (to != "3dtiles" or lod < 3):
+        raise InvalidOption("Only 3dtiles takes --far, and only with --lod 3 or 4.")
     out_crs = projected_crs_code(out_crs) if out_crs else None
-    position = parse_position(at) if at else None
+    position, is_simpler = parse_position(at) if at else None, lod < 4 or far
     with output.progress_bar() as progress:
         ground = None
         if not is_ground_model(source):
@@ -81,7 +89,7 @@ def convert(
                 at=position,
                 turn=turn,
                 anchor=parse_point(anchor) if anchor else None,
-                properties=properties or geology or is_whole or to == "multipatch",
+                properties=properties or geology or is_whole or to == "multipatch" or is_simpler,
                 shape_seconds=environment.shape_seconds(),
                 progress=stage(progress, 0, 0.9),
             )
@@ -98,7 +106,14 @@ def convert(
                 scene = ground.whole_scene() if is_whole else ground.scene()
             elif geology or is_whole or any(e.ifc_class == STRATUM for e in scene.elements):
                 scene = _with_strata(scene, is_sure=geology)
-            written = geomodel.write_scene(scene, to, out, **asdict(replace(wishes, crs=out_crs)))
+            whole, afar = scene, list["Scene"]()
+            if is_simpler or to in CITY_FORMATS:
+                from geomodel.simplify.levels import simplified
+
+                scene, afar = simplified(whole, lod, has_far=far)
+            wanted = asdict(replace(wishes, crs=out_crs))
+            wanted["far"] = afar
+            written = geomodel.write_scene(scene, to, out, **wanted)
     if to in _OF_VOXELS:
         _convert_to_voxels(ground or geomodel.ground_of(scene), (to, out), (voxels, cell), as_json)
         return
@@ -107,7 +122,7 @@ def convert(
     converted, skipped = len(scene.elements), len(scene.skipped)
     if as_json:
         result = {
-            "elements": converted + skipped,
+            "elements": len(whole.elements) + skipped,
             "converted": converted,
             "skipped": [asdict(each) for each in scene.skipped],
             "warnings": [str(problem) for problem in problems if problem.severity != "info"],

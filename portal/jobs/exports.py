@@ -1,9 +1,7 @@
 """Jobs that make a file on request, and keep it for a while."""
 
-import shutil
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
-from functools import partial
 from typing import Any
 
 from django.core.files.storage import default_storage
@@ -13,6 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from portal.accounts.models import User
+from portal.jobs.folders import delete_after_commit
 from portal.jobs.kinds import Kind, Published
 from portal.jobs.models import Export, Job
 from portal.jobs.services import ACTIVE, submit
@@ -69,7 +68,6 @@ def address_of(export: Export) -> str:
 
 def _delete_expired() -> None:
     for export in Export.objects.filter(expires_at__lt=timezone.now()).select_related("job"):
-        folder = default_storage.path(export.job.folder)
-        transaction.on_commit(partial(shutil.rmtree, folder, ignore_errors=True))
+        delete_after_commit(export.job.folder)
         Job.objects.filter(pk=export.job_id).update(made={})
         export.delete()

@@ -44,8 +44,7 @@ def draw(scene: Scene, folder: Path, crs: str | None, report: Report) -> Drawing
     scene = replace(scene, companions={})
     report.problems += write_scene(scene, "3dtiles", folder / "tiles")
     shutil.make_archive(str(folder / "3dtiles"), "zip", folder / "tiles")
-    for tile in [path for path in (folder / "tiles").rglob("*") if path.is_file()]:
-        tile.with_name(f"{tile.name}.gz").write_bytes(gzip.compress(tile.read_bytes(), 6, mtime=0))
+    add_packed_twins(folder / "tiles")
     with tempfile.TemporaryDirectory() as scratch:
         _write_multipatch(scene, Path(scratch, f"{file_stem(scene.name)}.shp"), crs, report)
         shutil.make_archive(str(folder / "multipatch"), "zip", scratch)
@@ -63,6 +62,11 @@ def draw(scene: Scene, folder: Path, crs: str | None, report: Report) -> Drawing
         len(scene.elements),
         {"3dtiles": "3dtiles.zip", "multipatch": "multipatch.zip"},
     )
+
+
+def add_packed_twins(folder: Path) -> None:
+    for file in [path for path in folder.rglob("*") if path.is_file()]:
+        file.with_name(f"{file.name}.gz").write_bytes(gzip.compress(file.read_bytes(), 6, mtime=0))
 
 
 def file_stem(name: str) -> str:

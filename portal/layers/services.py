@@ -1,17 +1,15 @@
 """Publishing and withdrawing layers. Callers hold a transaction."""
 
-import shutil
 from collections.abc import Iterable
 from datetime import timedelta
-from functools import partial
 from typing import Any
 
 from django.contrib.gis.geos import GEOSGeometry
 from django.core.files.storage import default_storage
-from django.db import transaction
 from django.utils import timezone
 
 from portal.accounts.models import User
+from portal.jobs.folders import delete_after_commit
 from portal.jobs.models import Job
 from portal.layers.drawing import Drawing
 from portal.layers.models import Layer, LayerKind
@@ -58,6 +56,5 @@ def settle(project: Project, actor: User | None) -> None:
     extents = project.layers.filter(is_current=True).values_list("extent", flat=True)
     fit_outline(project, actor, list(extents))
     for layer in project.layers.filter(expires_at__lt=timezone.now()):
-        path = default_storage.path(layer.folder)
-        transaction.on_commit(partial(shutil.rmtree, path, ignore_errors=True))
+        delete_after_commit(layer.folder)
         layer.delete()

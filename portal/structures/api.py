@@ -15,7 +15,7 @@ from portal.projects.access import Action
 from portal.projects.views import EDITING, READING, InProject
 from portal.structures import filters, positions, serializers, services
 from portal.structures.models import Asset, AssetVersion, Element, SpatialElement
-from portal.structures.tasks import ExportModel
+from portal.structures.tasks import ExportModel, SimplifyModel
 
 _Row = TypeVar("_Row", bound=Model)
 
@@ -30,7 +30,10 @@ class AssetViewSet(
     """Bridges, buildings and other structures. They come in by uploading an IFC file."""
 
     needs = (
-        READING | EDITING | dict.fromkeys(["position", "exports", "versions", "index"], Action.VIEW)
+        READING
+        | EDITING
+        | dict.fromkeys(["position", "exports", "versions", "index"], Action.VIEW)
+        | {"simplify": Action.EDIT}
     )
     serializer_class = serializers.AssetSerializer
     queryset = Asset.objects.select_related("version__layer")
@@ -57,6 +60,18 @@ class AssetViewSet(
         """Queue an export. If the same has been asked for already, the answer is that job."""
         version, asked = self._version(), body_of(request, serializers.ExportOptionsSerializer)
         job = ExportModel.of_version(version, self.actor, asked)
+        return Response(JobSerializer(job).data, HTTPStatus.ACCEPTED)
+
+    @extend_schema(
+        request=serializers.SimplifyingSerializer, responses={HTTPStatus.ACCEPTED: JobSerializer}
+    )
+    @action(detail=True, methods=["post"])
+    def simplify(self, request: Request, **address: Any) -> Response:
+        """Make its levels of detail and check it again, with any verdicts of one's own."""
+        version = self._version()
+        asked = body_of(request, serializers.SimplifyingSerializer, version=version)
+        services.overrule(version.asset, self.actor, asked["external"])
+        job = SimplifyModel.request(version, self.actor)
         return Response(JobSerializer(job).data, HTTPStatus.ACCEPTED)
 
     @extend_schema(responses=serializers.KeptVersionSerializer(many=True))

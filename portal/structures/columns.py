@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from geomodel.core.facilities import METRES_IN
 from geomodel.core.scene import Value
 from portal.structures.indexing import Row
 
@@ -22,11 +23,11 @@ ATTRIBUTES = {
 """The stored column, the label and the unit of each."""
 
 # So that one comparison and one sum hold for models that were drawn in different units.
-_LENGTHS = {"mm": 0.001, "cm": 0.01, "dm": 0.1, "km": 1000.0, "ft": 0.3048, "in": 0.0254}
 _CONVERTED = {
     **{
         unit + mark: ("m" + mark, size**power)
-        for unit, size in _LENGTHS.items()
+        for unit, size in METRES_IN.items()
+        if unit != "m"
         for power, mark in ((1, ""), (2, "²"), (3, "³"))
     },
     **{

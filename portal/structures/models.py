@@ -34,6 +34,7 @@ class Asset(Removable):
     version = models.OneToOneField(
         "AssetVersion", models.SET_NULL, null=True, related_name="+", help_text="The one shown."
     )
+    external = models.JSONField(default=dict, help_text="Editors' verdicts, by GlobalId.")
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -114,3 +115,24 @@ class Element(models.Model):
 
     def __str__(self) -> str:
         return self.name or self.global_id
+
+
+class LevelSet(Identified):
+    """A version's levels of detail and its check. It never changes: a new one takes its place."""
+
+    event_subject = "levels"
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="level_sets")
+    version = models.OneToOneField(AssetVersion, models.CASCADE, related_name="levels")
+    job = models.ForeignKey(Job, models.RESTRICT, related_name="+")
+    sizes = models.JSONField()
+    place_ids = models.JSONField(help_text="Of features that stand for a place, and no element.")
+    notes = models.JSONField()
+    findings = models.JSONField()
+    verdicts = models.JSONField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Levels of {self.version.asset}"

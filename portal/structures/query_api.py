@@ -1,7 +1,7 @@
 """Questions about the elements of all of a project's structures at once."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from geomodel.core.report import Report
+from geomodel.simplify.verdicts import Verdict
 from geomodel.tables.writing import write_rows, write_workbook
 from portal.api.files import FILE_CONTENT, AnyAccept, attached, content
 from portal.api.input import body_of
@@ -22,7 +23,8 @@ from portal.projects.views import InProject
 from portal.structures import query_serializers as serializers
 from portal.structures import querying
 from portal.structures.columns import ATTRIBUTES, Column, Table, table_of
-from portal.structures.models import Element
+from portal.structures.models import Element, LevelSet
+from portal.structures.work import property_rows
 
 
 @extend_schema(tags=["assets"])
@@ -101,18 +103,25 @@ class ElementQueryViewSet(InProject[Element]):
         return Response(_about(key, column) | {"entries": entries, "missing": missing})
 
     def _table(self) -> Table:
-        return _table_of(tuple(self.project.assets.values_list("id", "name", "version")))
+        models = self.project.assets.values_list("id", "name", "version", "version__levels")
+        return _table_of(tuple(models))
 
 
-# The elements of a version never change.
+# The elements of a version never change, and nor does a set of levels.
 @lru_cache(maxsize=3)
-def _table_of(models: tuple[tuple[UUID, str, UUID], ...]) -> Table:
+def _table_of(models: tuple[tuple[UUID, str, UUID, UUID | None], ...]) -> Table:
+    return table_of((str(asset), name, _rows(version)) for asset, name, version, _ in models)
+
+
+def _rows(version: UUID) -> Iterator[dict[str, Any]]:
     stored = [column for column, _, _ in ATTRIBUTES.values()]
-    rows = Element.objects.values(*stored, "properties")
-    return table_of(
-        (str(asset), name, rows.filter(version=version).iterator())
-        for asset, name, version in models
+    verdicts = (
+        LevelSet.objects.filter(version=version).values_list("verdicts", flat=True).first() or {}
     )
+    for row in Element.objects.filter(version=version).values(*stored, "properties").iterator():
+        if verdict := verdicts.get(row["global_id"]):
+            row["properties"] += property_rows(Verdict(**verdict).properties)
+        yield row
 
 
 def _answer(table: Table, asked: dict[str, Any]) -> tuple[list[int], dict[str, Column]]:

@@ -3,6 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from geomodel.core.crs import projected_crs_code
+from geomodel.core.report import some_of
 from portal.api.fields import GeoJsonField, PlainValueField, parsed
 from portal.layers.serializers import LayerSerializer
 from portal.projects.serializers import UploadSerializer
@@ -112,7 +113,10 @@ class ExportOptionsSerializer(serializers.Serializer[Any]):
     """They match the command line's options."""
 
     format = serializers.ChoiceField(list(EXPORT_FORMATS))
-    out_crs = serializers.CharField(default="", allow_blank=True, help_text="Of multipatch.")
+    out_crs = serializers.CharField(default="", allow_blank=True, help_text="Not of tiles or glb.")
+    lod = serializers.IntegerField(
+        default=4, min_value=0, max_value=4, help_text="Level of detail."
+    )
     by_class = serializers.BooleanField(default=False, help_text="A multipatch layer per class.")
     properties = serializers.BooleanField(default=False, help_text="All of them, in tiles or glb.")
     plain = serializers.BooleanField(default=False, help_text="Tiles that QGIS can read.")
@@ -121,7 +125,25 @@ class ExportOptionsSerializer(serializers.Serializer[Any]):
         return parsed(projected_crs_code, text) if text else ""
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if EXPORT_FORMATS[attrs["format"]][0] != "multipatch":
-            for name in filter(attrs.get, ("out_crs", "by_class")):
-                raise serializers.ValidationError({name: "Only multipatch has this option."})
+        to = EXPORT_FORMATS[attrs["format"]][0]
+        if attrs["by_class"] and to != "multipatch":
+            raise serializers.ValidationError({"by_class": "Only multipatch has this option."})
+        if attrs["out_crs"] and to in ("3dtiles", "glb"):
+            raise serializers.ValidationError({"out_crs": "Tiles and glb have no such option."})
         return attrs
+
+
+class SimplifyingSerializer(serializers.Serializer[Any]):
+    external = serializers.DictField(
+        child=serializers.BooleanField(allow_null=True),
+        default=dict,
+        help_text="Verdicts by GlobalId. They outlast new versions; null takes one back.",
+    )
+
+    def validate_external(self, wanted: dict[str, Any]) -> dict[str, Any]:
+        known = set(self.context["version"].elements.values_list("global_id", flat=True))
+        if unknown := [
+            key for key, each in wanted.items() if each is not None and key not in known
+        ]:
+            raise serializers.ValidationError(f"It has no element {some_of(unknown, 3)}.")
+        return wanted

@@ -9,12 +9,13 @@ from django.dispatch import Signal
 
 from geomodel.core.placement import Placement
 from portal.accounts.models import User
+from portal.jobs.folders import delete_after_commit
 from portal.jobs.models import Job
 from portal.layers import services as layers
 from portal.layers.models import LayerKind
 from portal.projects import changes
-from portal.structures.models import Asset, AssetVersion, Element, SpatialElement
-from portal.structures.work import Namesake, Structure
+from portal.structures.models import Asset, AssetVersion, Element, LevelSet, SpatialElement
+from portal.structures.work import Namesake, Simplified, Structure
 
 asset_moved = Signal()
 """Sent with `asset`, `actor`, and the `old` and `new` placement, when a user has placed it anew."""
@@ -61,6 +62,29 @@ def store_version(job: Job, structure: Structure) -> AssetVersion:
     changes.update(asset, actor, {"version": version, "outline": layer.extent})
     layers.settle(job.project, actor)
     return version
+
+
+def store_levels(job: Job, version: AssetVersion, simplified: Simplified) -> LevelSet:
+    """Publish them in place of the earlier ones."""
+    earlier = LevelSet.objects.filter(
+        version__asset=version.asset, version__number__lte=version.number
+    )
+    for each in earlier.select_related("job"):
+        delete_after_commit(each.job.folder)
+        each.delete()
+    levels = LevelSet(project=job.project, version=version, job=job, **asdict(simplified))
+    changes.create(levels, job.created_by)
+    return levels
+
+
+@transaction.atomic
+def overrule(asset: Asset, actor: User, external: Mapping[str, bool | None]) -> None:
+    """With None, an element's verdict is no longer an editor's."""
+    asset.refresh_from_db(fields=["external"])
+    wanted = {
+        key: each for key, each in (asset.external | {**external}).items() if each is not None
+    }
+    changes.update(asset, actor, {"external": wanted})
 
 
 @transaction.atomic

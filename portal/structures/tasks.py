@@ -15,21 +15,36 @@ from geomodel.ifc.step import holds_ifc
 from portal.accounts.models import User
 from portal.jobs.exports import ExportKind
 from portal.jobs.kinds import Kind, Published, register
-from portal.jobs.models import Job
+from portal.jobs.models import Job, JobState
+from portal.jobs.services import submit
 from portal.jobs.workbench import Exported, Work
 from portal.layers.models import LayerKind
 from portal.projects.heights import level_of
 from portal.projects.models import Project
 from portal.structures.models import AssetVersion
-from portal.structures.services import namesakes, store_version
-from portal.structures.work import GIVEN_OPTIONS, Structure, convert_model, export_model
+from portal.structures.services import namesakes, store_levels, store_version
+from portal.structures.work import (
+    GIVEN_OPTIONS,
+    Simplified,
+    Structure,
+    convert_model,
+    export_model,
+    simplify_model,
+)
 
 _FAR_M = 20_000
+# A larger model would hold up other jobs for minutes, so it waits until an editor asks.
+_MOST_SIMPLIFIED = 20_000
 _FORMATS = {
     "3dtiles": "3D Tiles",
     "glb": "glTF",
     "shapefile": "Multipatch shapefile",
     "geodatabase": "Multipatch geodatabase",
+    "citygml": "CityGML 3.0",
+    "citygml2": "CityGML 2.0",
+    "cityjson": "CityJSON",
+    "ifc": "IFC 4.3",
+    "dxf": "DXF",
 }
 _FLAGS = {"by_class": "by class", "properties": "with properties", "plain": "plain"}
 
@@ -54,12 +69,40 @@ class ImportModel(Kind[Structure]):
     def publish(self, job: Job, result: Structure) -> Published:
         version = store_version(job, result)
         _report_if_far(version, result.report)
+        if len(result.elements) <= _MOST_SIMPLIFIED:
+            SimplifyModel.request(version, job.created_by)
         message = f"Imported {counted(len(result.elements), 'element')}"
         if version.number > 1:
             message += f" as version {version.number} of {version.asset}"
         if result.skipped:
             message += f", and left out {result.skipped:,}"
         return Published(f"{message}.", result.report.problems, {"asset": str(version.asset_id)})
+
+
+@register
+class SimplifyModel(Kind[Simplified]):
+    name = "levels"
+    takes_answers = False
+
+    @classmethod
+    def request(cls, version: AssetVersion, actor: User | None) -> Job:
+        """One that still waits will take in whatever has changed since."""
+        project, options = version.asset.project, {"version": str(version.id)}
+        waiting = project.jobs.filter(kind=cls.name, state=JobState.QUEUED)
+        title, uploads = f"Levels of {version.asset}", list(version.job.uploads.all())
+        same = next((job for job in waiting if job.options == options), None)
+        return same or submit(project, actor, cls.name, title, uploads, options)
+
+    def prepare(self, job: Job) -> Work[Simplified]:
+        version = AssetVersion.objects.get(pk=job.options["version"])
+        placement = Placement(**version.placement | {"trust": version.position_trust})
+        return partial(simplify_model, placement=placement, external=version.asset.external)
+
+    def publish(self, job: Job, result: Simplified) -> Published:
+        levels = store_levels(job, AssetVersion.objects.get(pk=job.options["version"]), result)
+        found = counted(len(result.findings), "thing") if result.findings else "nothing"
+        message = f"Made its levels of detail. The model check found {found} to mend."
+        return Published(message, made={"asset": str(levels.version.asset_id)})
 
 
 @register
@@ -76,6 +119,8 @@ class ExportModel(ExportKind):
                 f"{asset} lies outside the area of {crs_label(crs)}. Choose a system for its place."
             )
         notes = [crs and crs_label(crs), *(text for name, text in _FLAGS.items() if asked[name])]
+        notes.append(asked["lod"] < 4 and f"level {asked['lod']}")
+        asked = asked | {"external": asset.external}
         label = ", ".join([_FORMATS[asked["format"]], *filter(None, notes)])
         uploads = list(version.job.uploads.all())
         return cls.request(
@@ -92,6 +137,8 @@ class ExportModel(ExportKind):
             name=version.asset.name,
             form=asked["format"],
             options={"crs": asked["out_crs"] or None, **flags},
+            level=asked.get("lod", 4),
+            external=asked.get("external", {}),
         )
 
 

@@ -1,4 +1,4 @@
-"""Converts and exports IFC files, in a job's child process."""
+"""Converts, simplifies and exports IFC files, in a job's child process."""
 
 import re
 from dataclasses import asdict, dataclass, replace
@@ -15,22 +15,30 @@ from geomodel.core.progress import stage
 from geomodel.core.report import Problem, Report
 from geomodel.core.scene import Branch, Element, Property, Scene
 from geomodel.formats.geology import STRATUM, kind_of
-from geomodel.formats.registry import write_scene
+from geomodel.formats.registry import CITY_FORMATS, write_scene
 from geomodel.ifc.step import read_step
+from geomodel.simplify.levels import FAR_LEVELS, LEVELS, Levels, simplified
+from geomodel.simplify.sizes import sizes_of
 from portal import environment
 from portal.jobs.workbench import Exported, Workbench, export_file
-from portal.layers.drawing import Drawing, draw, file_stem
+from portal.layers.drawing import Drawing, add_packed_twins, draw, file_stem
 from portal.structures.indexing import Row, index_model
 
 Given = dict[str, Any]
 """What a user has said of a model's position: any of `GIVEN_OPTIONS`."""
 
+FAR = "far"
 GIVEN_OPTIONS = ("at", "turn", "anchor", "crs")
 EXPORT_FORMATS = {
     "3dtiles": ("3dtiles", ""),
     "glb": ("glb", ".glb"),
     "shapefile": ("multipatch", ".shp"),
     "geodatabase": ("multipatch", ".gdb"),
+    "citygml": ("citygml", ".gml"),
+    "citygml2": ("citygml2", ".gml"),
+    "cityjson": ("cityjson", ".city.json"),
+    "ifc": ("ifc", ".ifc"),
+    "dxf": ("dxf", ".dxf"),
 }
 """The library's name for each, and the ending of its path."""
 
@@ -101,22 +109,64 @@ def convert_model(
     )
 
 
+@dataclass(frozen=True, slots=True)
+class Simplified:
+    """The columns of a `LevelSet`."""
+
+    sizes: list[Row]
+    place_ids: list[str]
+    notes: list[str]
+    findings: list[Row]
+    verdicts: dict[str, Row]
+
+
+def simplify_model(bench: Workbench, placement: Placement, external: dict[str, bool]) -> Simplified:
+    """Write tiles into a folder for each simple level, and into `FAR` those that combine them."""
+    scene = read_model(bench, {}).placed(placement)
+    bench.progress(0.8, "Simplifying")
+    levels = Levels(scene, external)
+    scenes = [*map(levels.at, LEVELS)]
+    bench.progress(0.9, "Writing tiles")
+    for each in scenes[:-1]:
+        write_scene(each, "3dtiles", bench.folder / str(each.level))
+    write_scene(scene, "3dtiles", bench.folder / FAR, far=[scenes[each] for each in FAR_LEVELS])
+    add_packed_twins(bench.folder)
+    return Simplified(
+        [*map(asdict, sizes_of(scenes))],
+        sorted({each.id for level in scenes for each in level.elements} - levels.verdicts.keys()),
+        [*dict.fromkeys(map(str, levels.notes))],
+        [*map(asdict, levels.check())],
+        {key: asdict(each) for key, each in levels.verdicts.items()},
+    )
+
+
 def export_model(
-    bench: Workbench, placement: Placement, name: str, form: str, options: dict[str, Any]
+    bench: Workbench,
+    placement: Placement,
+    name: str,
+    form: str,
+    options: dict[str, Any],
+    level: int,
+    external: dict[str, bool],
 ) -> Exported:
     """Write one file, zipped if it is more. `options` are those of `write_scene`."""
-    stem, (to, ending) = file_stem(name), EXPORT_FORMATS[form]
+    to, ending = EXPORT_FORMATS[form]
+    stem = file_stem(name) + f"-lod{level}" * (level < 4)
     scene = read_model(bench, {}).placed(placement)
     report = Report()
     _report_skipped(scene, report)
     bench.progress(0.8, "Writing")
+    if level < 4 or to in CITY_FORMATS:
+        whole, (scene, _) = scene, simplified(scene, level, external)
+        report.problems += scene.problems[len(whole.problems) :]
 
     def write(path: Path) -> list[Problem]:
         return [*report.problems, *write_scene(scene, to, path, **options)]
 
-    return export_file(
-        bench, stem + ending if ending else "", write, f"{stem}-{form}" * (to != "glb")
+    is_many = to in ("3dtiles", "multipatch") or (
+        to == "citygml" and any(map(kind_of, scene.elements))
     )
+    return export_file(bench, stem + ending if ending else "", write, f"{stem}-{form}" * is_many)
 
 
 def read_model(bench: Workbench, given: Given) -> Scene:
@@ -169,11 +219,11 @@ def _place_columns(branch: Branch) -> Row:
         "ifc_class": branch.place.ifc_class,
         "name": branch.place.name,
         "parent": branch.parent or "",
-        "properties": _rows(branch.properties),
+        "properties": property_rows(branch.properties),
     }
 
 
-def _rows(properties: tuple[Property, ...]) -> list[Row]:
+def property_rows(properties: tuple[Property, ...]) -> list[Row]:
     # Not asdict, which copies each value and takes ten times as long.
     return [
         {"group": p.group, "name": p.name, "value": p.value, "unit": p.unit} for p in properties
@@ -187,7 +237,7 @@ def _columns(element: Element) -> Row:
         "name": element.name,
         "volume_m3": element.volume,
         "path": [asdict(place) for place in element.path],
-        "properties": _rows(element.properties),
+        "properties": property_rows(element.properties),
         **{name: element.attributes.get(name, "") for name in ("type", "material", "storey")},
     }
 

@@ -1,10 +1,8 @@
-import shutil
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from django.core.files.storage import default_storage
-from django.db import transaction
 from django.dispatch import receiver
 
 from geomodel.core.report import Problem, counted
@@ -14,6 +12,7 @@ from portal.failures import Conflict
 from portal.ground.questions import Questions
 from portal.ground.services import file_of, ground_changed
 from portal.jobs.exports import ExportKind
+from portal.jobs.folders import delete_after_commit
 from portal.jobs.kinds import Kind, Published, register
 from portal.jobs.models import Job
 from portal.jobs.workbench import Exported, Work
@@ -45,8 +44,7 @@ class BuildVoxels(Kind[dict[str, Any] | None]):
 
     def publish(self, job: Job, result: dict[str, Any] | None) -> Published:
         for old in VoxelModel.objects.filter(project=job.project):
-            folder = default_storage.path(old.folder)
-            transaction.on_commit(partial(shutil.rmtree, folder, ignore_errors=True))
+            delete_after_commit(old.folder)
             changes.remove(old, job.created_by)
         if result is None:
             return Published("There are no voxels now.")

@@ -85,7 +85,8 @@ def addresses(api, worker, project, tmp_path):
         address = f"/api/v1/projects/{project.id}/"
         for part in re.findall(r"[^/]+/?", path.removeprefix(INSIDE)):
             if part == "{path}":
-                part = "tiles/tileset.json" if "layers" in path else "0/0/0.webp"
+                files = {"layers": "tiles/tileset.json", "levels": "far/tileset.json"}
+                part = files.get(path.removeprefix(INSIDE).split("/")[0], "0/0/0.webp")
             elif address.endswith("field-photos/"):
                 part = f"{picture}/"
             elif part.startswith("{"):

@@ -76,3 +76,4 @@ export interface Readings {
 
 export type LiveMessage =
   { type: "ready"; last_event: number } | ({ type: "event" } & ProjectEvent) | Readings;
+export type LevelSet = Schemas["LevelSet"];

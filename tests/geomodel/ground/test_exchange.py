@@ -36,6 +36,7 @@ from geomodel.voxels.regions import Box
 from tests.ground_sites import logged, on_map, varied_model, volumes_of
 from tests.ifc_text import box, product, relation
 from tests.ifc_text import model as ifc_model
+from tests.readback import cityjson_rings, fans, gml_rings
 from tests.samples import EASTING, NORTHING, write
 
 
@@ -262,10 +263,7 @@ def test_citygml_has_nested_strata_whose_solids_have_their_volumes(model, tmp_pa
 
     volumes = {
         find(each, "string(geo:unit)"): enclosed(
-            [
-                np.array(t.split(), float).reshape(4, 3)[:3]
-                for t in find(each, "geo:mass//gml:posList/text()")
-            ]
+            fans(ring for mass in find(each, "geo:mass") for ring in gml_rings(mass))
         )
         for each in find(root, "//geo:Stratum[geo:mass]")
     }
@@ -290,7 +288,7 @@ def test_cityjson_solids_have_their_volumes(model, tmp_path):
     )
     volumes = {
         each["attributes"]["unit"]: enclosed(
-            points[np.concatenate(each["geometry"][0]["boundaries"])[:, 0]]
+            fans(cityjson_rings(city, each["geometry"][0]["boundaries"]))
         )
         for each in city["CityObjects"].values()
         if each["attributes"].get("kind") in ("bed", "cavity")

@@ -16,8 +16,15 @@ function keysOf(ids: Ids): string[] {
   return Object.entries(ids).flatMap(([assetId, own]) => own.map((id) => keyOf("element", assetId, id)));
 }
 
+interface Looks {
+  lookOf(assetId: string): Look;
+  /** Whether some of its elements are set apart, which a simpler level would hide. */
+  isMarked(assetId: string): boolean;
+  isRecoloured: boolean;
+}
+
 /** How each element is drawn, by the tree's marks, the query, the colouring, alarms and the selection. */
-export function useLooks(): { lookOf(assetId: string): Look; isRecoloured: boolean } {
+export function useLooks(): Looks {
   const { marks, others } = useLooking();
   const selected = useView(({ selection }) =>
     selection?.kind === "asset" ? undefined : nodeKeyOf(selection),
@@ -69,6 +76,9 @@ export function useLooks(): { lookOf(assetId: string): Look; isRecoloured: boole
       };
     const lookOf = (assetId: string) =>
       looks.get(assetId) ?? (looks.set(assetId, made(assetId)).get(assetId) as Look);
-    return { lookOf, isRecoloured: Boolean(colours) };
-  }, [forest, selected, states, found, others, colours, tints]);
+    const isMarked = (assetId: string) =>
+      Boolean(marks.length || found || colours) ||
+      [...tints.keys()].some((key) => key.startsWith(keyOf("element", assetId, "")));
+    return { lookOf, isMarked, isRecoloured: Boolean(colours) };
+  }, [forest, selected, marks, states, found, others, colours, tints]);
 }

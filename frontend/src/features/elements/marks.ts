@@ -6,7 +6,7 @@ export const XRAY_OPACITY = 0.1;
 const XRAY_GROUND_OPACITY = 0.05;
 
 /** How one person is looking at the elements of the structures. */
-interface Looking {
+export interface Looking {
   marks: Mark[];
   /** Those of the query whose results are shown. */
   conditions: Condition[] | null;

@@ -1,6 +1,7 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { answer, api } from "../../api/client";
 import { areNear } from "../../scene/positions";
+import { useLevelSets } from "../levels/queries";
 import { useProject } from "../project/context";
 import { FROM_THE_SIDE, useCamera, zoomTo, type Selection } from "../project/view";
 import { useAssets, useStructures } from "../structures/queries";
@@ -14,11 +15,12 @@ export const PAGE = 100;
 export type Ids = Record<string, string[]>;
 
 /** A query about all structures, which is asked again when one is added, renamed or revised. */
-function useOfModels<T>(question: unknown[] | null, ask: () => Promise<T>) {
+function useOfModels<T>(question: unknown[] | null, ask: () => Promise<T>, hasVerdicts = true) {
   const [{ project }, { data: assets }] = [useProject(), useAssets()];
   const models = assets?.map(({ id, name, version }) => [id, name, version.layer]);
+  const verdicts = useLevelSets().data?.map(({ id }) => id);
   return useQuery({
-    queryKey: [project.id, "element_answer", models, question],
+    queryKey: [project.id, "element_answer", models, hasVerdicts && verdicts, question],
     queryFn: ask,
     enabled: Boolean(assets && question),
     placeholderData: question ? keepPreviousData : undefined,
@@ -31,8 +33,13 @@ export function useForest(isWanted = true) {
   const [{ row }, { data: assets = [] }] = [useProject(), useAssets()];
   const indexOf = (id: string) =>
     answer(api.GET("/api/v1/projects/{project_id}/assets/{id}/index/", row(id)));
-  return useOfModels(isWanted ? ["forest"] : null, async () =>
-    forestOf(await Promise.all(assets.map(async ({ id, name }) => ({ id, name, index: await indexOf(id) })))),
+  return useOfModels(
+    isWanted ? ["forest"] : null,
+    async () =>
+      forestOf(
+        await Promise.all(assets.map(async ({ id, name }) => ({ id, name, index: await indexOf(id) }))),
+      ),
+    false,
   );
 }
 

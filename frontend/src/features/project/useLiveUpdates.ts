@@ -10,6 +10,7 @@ const ALSO_OUTDATED: Record<string, string[]> = {
   borehole: ["unit", "coding_rules"],
   coding_rules: ["borehole", "unit"],
   ground_model: ["stratum", "ground_version"],
+  asset: ["levels"],
   readings: ["sensor", "device"],
   sensor: ["alarm", "limit", "readings"],
 };

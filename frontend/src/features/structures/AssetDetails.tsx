@@ -10,6 +10,7 @@ import { Notice } from "../../ui/Notice";
 import { NodeActions } from "../elements/NodeActions";
 import { useGroundModel } from "../ground/queries";
 import { useRetry } from "../imports/jobs";
+import { LevelChoice } from "../levels/LevelChoice";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
 import { select } from "../project/view";
@@ -87,6 +88,7 @@ export function AssetDetails({ id }: { id: string }) {
           </DialogButton>
         )}
       </div>
+      <LevelChoice assetId={id} />
       <AssetDownloads asset={asset} layer={layer} />
       <SensorList assetId={id} />
       <Contents assetId={id} />

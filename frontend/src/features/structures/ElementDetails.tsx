@@ -1,6 +1,7 @@
 import { Facts } from "../../ui/Facts";
 import { Loaded } from "../../ui/Loaded";
 import { NodeActions } from "../elements/NodeActions";
+import { ElementVerdict } from "../levels/ElementVerdict";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
 import { SensorList } from "../sensors/SensorList";
@@ -30,6 +31,7 @@ export function ElementDetails({ assetId, globalId }: { assetId: string; globalI
               ]}
             />
             <SensorList assetId={assetId} globalId={globalId} />
+            <ElementVerdict assetId={assetId} globalId={globalId} />
             <Properties properties={element.properties} />
           </>
         )}

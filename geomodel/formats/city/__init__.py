@@ -1,0 +1,1 @@
+"""CityGML and CityJSON."""
