@@ -6,6 +6,7 @@ from pathlib import Path
 
 from benchmarks import (
     borehole_import,
+    excavation,
     first_picture,
     ground_peers,
     ground_portal,
@@ -30,6 +31,7 @@ BENCHMARKS = {
     "ground-portal": ground_portal.run,
     "ground-scale": ground_scale.run,
     "voxel-scale": voxel_scale.run,
+    "excavation": excavation.run,
     "first-picture": first_picture.run,
     "many-elements": many_elements.run,
     "sensor-ingest": sensor_ingest.run,

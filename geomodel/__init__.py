@@ -35,6 +35,15 @@ if TYPE_CHECKING:
     from geomodel.drawings.maps import write_map
     from geomodel.drawings.sections import write_section
     from geomodel.drawings.zones import write_zone_plan
+    from geomodel.excavation.definition import Excavation
+    from geomodel.excavation.digging import pit_scene
+    from geomodel.excavation.files import read_excavation, write_excavation
+    from geomodel.excavation.ifc import write_pit
+    from geomodel.excavation.mesh.building import mesh_pit
+    from geomodel.excavation.mesh.writing import write_mesh
+    from geomodel.excavation.pit import Pit
+    from geomodel.excavation.survey import survey_pit
+    from geomodel.excavation.workbook import write_quantities
     from geomodel.formats.registry import write_scene
     from geomodel.ground.advice import suggest_boreholes
     from geomodel.ground.base import Ground
@@ -62,6 +71,7 @@ __all__ = [
     "Condition",
     "Corridor",
     "Element",
+    "Excavation",
     "Ground",
     "GroundModel",
     "Inclusion",
@@ -69,6 +79,7 @@ __all__ = [
     "Levels",
     "LithospanError",
     "Measurement",
+    "Pit",
     "Prism",
     "Problem",
     "Profile",
@@ -93,20 +104,28 @@ __all__ = [
     "ground_of",
     "load_ground_model",
     "long_section",
+    "mesh_pit",
+    "pit_scene",
     "property_statistics",
     "read_alignments",
     "read_boreholes",
+    "read_excavation",
     "read_ground",
     "read_ifc",
     "read_terrain",
     "save_ground_model",
     "starting_rules",
     "suggest_boreholes",
+    "survey_pit",
     "virtual_hole",
     "voxelise",
     "write_boreholes",
+    "write_excavation",
     "write_logs",
     "write_map",
+    "write_mesh",
+    "write_pit",
+    "write_quantities",
     "write_scene",
     "write_section",
     "write_voxels",
@@ -143,6 +162,15 @@ _MODULES = {
     "drawings.maps": ("write_map",),
     "drawings.sections": ("write_section",),
     "drawings.zones": ("write_zone_plan",),
+    "excavation.definition": ("Excavation",),
+    "excavation.digging": ("pit_scene",),
+    "excavation.files": ("read_excavation", "write_excavation"),
+    "excavation.ifc": ("write_pit",),
+    "excavation.mesh.building": ("mesh_pit",),
+    "excavation.mesh.writing": ("write_mesh",),
+    "excavation.pit": ("Pit",),
+    "excavation.survey": ("survey_pit",),
+    "excavation.workbook": ("write_quantities",),
     "formats.registry": ("write_scene",),
     "ground.advice": ("suggest_boreholes",),
     "ground.base": ("Ground",),

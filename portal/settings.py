@@ -58,6 +58,7 @@ INSTALLED_APPS = [
     "portal.ground",
     "portal.structures",
     "portal.corridors",
+    "portal.excavations",
     "portal.voxels",
     "portal.maps",
     # The last importer, because nearly any table of numbers could be readings.
@@ -204,6 +205,7 @@ SPECTACULAR_SETTINGS = {
         "RegionKind": "portal.voxels.models.RegionKind",
         "RegionShape": "portal.voxels.models.RegionShape",
         "SectionShape": "portal.corridors.models.SectionShape",
+        "PitFormat": "portal.excavations.serializers.FORMAT_NAMES",
         "Role": "portal.projects.models.Role",
     },
 }

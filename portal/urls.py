@@ -12,6 +12,7 @@ from portal.analysis import api as analysis
 from portal.boreholes import api as boreholes
 from portal.boreholes import units_api as units
 from portal.corridors import api as corridors
+from portal.excavations import api as excavations
 from portal.field import api as field
 from portal.ground import api as ground
 from portal.jobs import api as jobs
@@ -48,6 +49,7 @@ in_project.register("ground-models", ground.GroundModelViewSet, "ground-model")
 in_project.register("ground-versions", ground.GroundVersionViewSet, "ground-version")
 in_project.register("strata", ground.StratumViewSet, "stratum")
 in_project.register("corridors", corridors.CorridorViewSet, "corridor")
+in_project.register("excavations", excavations.ExcavationViewSet, "excavation")
 in_project.register("voxel-models", voxels.VoxelModelViewSet, "voxel-model")
 in_project.register("regions", voxels.RegionViewSet, "region")
 in_project.register("assets", structures.AssetViewSet, "asset")

@@ -84,6 +84,15 @@ class Placement:
         placed = points if crs is None else reproject(points, crs, self.crs or crs)
         return np.asarray((placed - self.origin) @ np.linalg.inv(self._axes))
 
+    def in_crs(self, crs: str) -> "Placement":
+        """Return what puts a site of modest size in the same place, in another system."""
+        if crs == self.crs:
+            return self
+        origin, ahead = self.to_map(np.array([[0.0, 0, 0], [100, 0, 0]]), crs)
+        east, north, _ = ((ahead - origin) / 100).tolist()
+        turn, scale = math.degrees(math.atan2(north, east)), math.hypot(east, north)
+        return replace(self, crs=crs, origin=tuple(origin.tolist()), rotation_deg=turn, scale=scale)
+
     def to_geodetic(self, points: Floats) -> Floats:
         """Return WGS 84 longitude, latitude and height above the ellipsoid."""
         return with_ellipsoidal_heights(self.to_map(points, WGS84))

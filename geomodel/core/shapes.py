@@ -8,20 +8,21 @@ import numpy as np
 
 from geomodel.core.arrays import Floats
 from geomodel.core.mesh import Mesh
-
-Outline = Sequence[tuple[float, float]]
+from geomodel.core.polygons import fill_rings
+from geomodel.core.profiles import Outline, Profile, rings_of
 
 
 @dataclass(frozen=True, slots=True)
 class Sweep:
-    """An outline, or a circle of some radius, pushed along a straight line.
+    """A profile pushed along a straight line.
 
-    The outline's y points as nearly up as it can. In an upright sweep, its x and y are the scene's.
+    Its y points as nearly up as it can. In an upright sweep, its x points the way of `across`.
     """
 
-    profile: Outline | float
+    profile: Profile
     start: tuple[float, float, float]
     end: tuple[float, float, float]
+    across: tuple[float, float] = (1.0, 0.0)
 
     @classmethod
     def box(cls, x: Sequence[float], y: Sequence[float], z: Sequence[float]) -> "Sweep":
@@ -36,9 +37,31 @@ class Sweep:
     def axes(self) -> Floats:
         """The directions of the outline's x and y and of the line, a row for each."""
         along = np.subtract(self.end, self.start) / self.length
-        across = np.cross([0, 0, 1], along) if along[:2].any() else np.array([1.0, 0, 0])
+        across = np.cross([0, 0, 1], along) if along[:2].any() else np.append(self.across, 0.0)
         across /= np.linalg.norm(across)
         return np.array([across, np.cross(along, across), along])
+
+    @property
+    def matrix(self) -> Floats:
+        """What takes the `extruded` profile to its place."""
+        return np.vstack([np.column_stack([*self.axes, self.start]), [0, 0, 0, 1]])
+
+
+def extruded(profile: Profile, length: float, sides: int = 16) -> Mesh:
+    """Return the solid that a profile sweeps from z = 0 upward. A circle gets so many sides."""
+    rings = rings_of(profile, sides)
+    flat, cap = np.vstack(rings), fill_rings(rings)
+    count, starts = len(flat), np.cumsum([0, *map(len, rings)])
+    here = np.arange(count)
+    ahead = np.concatenate([np.roll(ring, -1) for ring in np.split(here, starts[1:-1])])
+    faces = [
+        np.column_stack([here, ahead, ahead + count]),
+        np.column_stack([here, ahead + count, here + count]),
+        cap[:, ::-1],
+        cap + count,
+    ]
+    ends = [np.column_stack([flat, np.full(count, level)]) for level in (0.0, length)]
+    return Mesh(np.vstack(ends), np.vstack(faces))
 
 
 def rectangle(x: Sequence[float], y: Sequence[float]) -> Outline:

@@ -39,7 +39,7 @@ def write_ifc(scene: Scene, path: Path, options: Options, report: Report) -> Non
     parts = [*_parts(scene.elements, options.split_mb, report)]
     for number, elements in enumerate(parts, start=1):
         is_split = len(parts) > 1
-        writer = _Writer(scene, options, number * is_split)
+        writer = IfcWriter(scene, options, number * is_split)
         writer.add(elements)
         writer.author.write(path.with_stem(f"{path.stem}_{number}") if is_split else path)
     if len(parts) > 1:
@@ -75,8 +75,12 @@ def _parts(
     yield part
 
 
-class _Writer:
-    def __init__(self, scene: Scene, options: Options, part: int) -> None:
+class IfcWriter:
+    """With `is_local`, the file has the scene's own axes, which must be placed in its CRS."""
+
+    def __init__(
+        self, scene: Scene, options: Options, part: int = 0, about: str = "", is_local: bool = False
+    ) -> None:
         # Here, so that other formats do not wait for IfcOpenShell.
         import ifcopenshell
 
@@ -85,9 +89,12 @@ class _Writer:
         self._scene, self._crs, self._is_old = scene, options.crs, options.schema == "IFC4"
         middle = scene.placement.to_map(scene.middle[None], options.crs)[0]
         self._origin = middle.round() * [1, 1, 0] * bool(options.crs)
-        placement = Placement(options.crs, tuple(self._origin.tolist()))
+        self._is_local = is_local
+        placement = (
+            scene.placement if is_local else Placement(options.crs, tuple(self._origin.tolist()))
+        )
         self.author = IfcAuthor(
-            scene.name, "", placement, "IFC4" if self._is_old else "IFC4X3", part
+            scene.name, about, placement, "IFC4" if self._is_old else "IFC4X3", part
         )
         self._schema = ifcopenshell.schema_by_name(options.schema)
         self._facts = {branch.place: branch.properties for branch in scene.tree}
@@ -115,7 +122,15 @@ class _Writer:
         self.author.describe(made, [*own_properties(element.properties), *standard])
         return made
 
+    @property
+    def site(self) -> "Entity":
+        if "" not in self._made:
+            self._made[""] = self.author.place("IfcSite", "Site", self.author.project)
+        return self._made[""]
+
     def _moved(self, mesh: Mesh) -> Mesh:
+        if self._is_local:
+            return mesh
         return Mesh(
             self._scene.placement.to_map(mesh.vertices, self._crs) - self._origin, mesh.faces
         )
@@ -124,9 +139,7 @@ class _Writer:
         """Return what holds an element, and its layer. Layers are groups, as IFC has no class."""
         holder, layer = self.author.project, None
         if not path or not self._is_spatial(path[0].ifc_class):
-            if "" not in self._made:
-                self._made[""] = self.author.place("IfcSite", "Site", holder)
-            holder = self._made[""]
+            holder = self.site
         for number, place in enumerate(path):
             is_layer = number > 0 and place.ifc_class == path[number - 1].ifc_class == MODEL
             # One that has both a body and parts is written once.

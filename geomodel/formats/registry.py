@@ -95,7 +95,7 @@ def write_scene(
     """
     options = Options(None, properties, plain, by_class, schema, split_mb, far)
     writer, report, target = check_format(to, path, options), Report(), Path(path)
-    crs = _checked_crs(scene, crs) if crs else scene.placement.export_crs
+    crs = checked_crs(scene, crs) if crs else scene.placement.export_crs
     if scene.placement.crs is None:
         report.warn(scene.name, "It has no known position and is written in its own coordinates.")
 
@@ -113,7 +113,7 @@ def write_scene(
     return report.problems
 
 
-def _checked_crs(scene: Scene, crs: str) -> str:
+def checked_crs(scene: Scene, crs: str) -> str:
     crs = projected_crs_code(crs)
     middle = scene.placement.to_map(scene.middle[None], WGS84)
     if not within_area(middle, crs)[0]:

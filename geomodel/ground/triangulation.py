@@ -49,7 +49,7 @@ def plan_over(outline: shapely.Polygon, holes: Floats, more: Floats, even_nodes:
         is_clear &= KDTree(fixed).query(fill)[0] > widths / 2
     outline = _through(outline, holes - origin)
     rings = shapely.get_rings(outline.segmentize(spacing))
-    plan = _conforming(np.vstack([fixed, fill[is_clear]]), [*map(shapely.get_coordinates, rings)])
+    plan = conforming(np.vstack([fixed, fill[is_clear]]), [*map(shapely.get_coordinates, rings)])
     is_inside = shapely.contains_xy(outline, *plan.points[plan.triangles].mean(axis=1).T)
     used, triangles = np.unique(plan.triangles[is_inside], return_inverse=True)
     return Plan(plan.points[used] + origin, triangles)
@@ -86,7 +86,7 @@ def _cells(outline: shapely.Polygon, spacing: float, holes: Floats) -> tuple[Flo
     return middles, widths
 
 
-def _conforming(inner: Floats, rings: list[Floats]) -> Plan:
+def conforming(inner: Floats, rings: list[Floats]) -> Plan:
     """Return a Delaunay triangulation, with each side of the rings halved until it is an edge."""
     # Points far outside keep the rings off the hull, where rounding would leave slivers.
     frame = 4 * np.abs(rings[0]).max() * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])

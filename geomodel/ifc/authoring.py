@@ -1,7 +1,7 @@
 """Writes IFC 4.3 or IFC4: a tree of elements with swept or triangulated bodies, in metres."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -14,6 +14,7 @@ from geomodel.core.crs import metres_per_unit
 from geomodel.core.ids import stable_global_id
 from geomodel.core.mesh import Mesh
 from geomodel.core.placement import Placement
+from geomodel.core.profiles import HSection, Profile, Rectangle, Tube
 from geomodel.core.scene import Property, Value
 from geomodel.core.shapes import Sweep
 from geomodel.ifc.measures import Measures
@@ -56,6 +57,7 @@ class IfcAuthor:
         self._name, self._part, self._measures = name, part, Measures(self._file)
         self._names: Counter[tuple[str, str]] = Counter()
         self._styles: dict[Material, Entity] = {}
+        self._profiles: dict[Profile, Entity] = {}
         self._materials: dict[str, Entity] = {}
         self._relations: defaultdict[tuple[str, Entity], list[Entity]] = defaultdict(list)
         self._origin = self._add("IfcAxis2Placement3D", self._point((0, 0, 0)))
@@ -113,7 +115,11 @@ class IfcAuthor:
             self._relations["IfcRelAssociatesMaterial", self._materials[name]].append(element)
 
     def describe(self, subject: Entity, properties: Iterable[Property]) -> None:
-        """Give it a set for each group. One whose name starts with "Qto_" has quantities."""
+        for defined in self._sets(properties):
+            self._relations["IfcRelDefinesByProperties", defined].append(subject)
+
+    def _sets(self, properties: Iterable[Property]) -> Iterator[Entity]:
+        """Yield a set for each group. One whose name starts with "Qto_" has quantities."""
         groups: defaultdict[str, dict[str, Property]] = defaultdict(dict)
         for each in properties:
             groups[each.group or "Properties"].setdefault(each.name, each)
@@ -123,17 +129,35 @@ class IfcAuthor:
                     self._add(_QUANTITIES[p.unit], p.name, None, None, float(p.value or 0))
                     for p in members.values()
                 ]
-                defined = self._rooted("IfcElementQuantity", name, Quantities=amounts)
+                yield self._rooted("IfcElementQuantity", name, Quantities=amounts)
             else:
                 values = [
                     self._add("IfcPropertySingleValue", p.name, None, *self._typed(p))
                     for p in members.values()
                 ]
-                defined = self._rooted("IfcPropertySet", name, HasProperties=values)
-            self._relations["IfcRelDefinesByProperties", defined].append(subject)
+                yield self._rooted("IfcPropertySet", name, HasProperties=values)
 
-    def group(self, name: str, **attributes: Any) -> Entity:
-        return self._rooted("IfcGroup", name, **attributes)
+    def group(self, name: str, ifc_class: str = "IfcGroup", **attributes: Any) -> Entity:
+        return self._rooted(ifc_class, name, **attributes)
+
+    def type_of(
+        self,
+        elements: Sequence[Entity],
+        name: str,
+        properties: Iterable[Property],
+        **attributes: Any,
+    ) -> Entity:
+        """Give elements of one class a type that they share."""
+        sets = [*self._sets(properties)]
+        shared = self._rooted(f"{elements[0].is_a()}Type", name, HasPropertySets=sets, **attributes)
+        self._relations["IfcRelDefinesByType", shared] += elements
+        return shared
+
+    def connect(self, bearer: Entity, borne: Entity) -> None:
+        self._relate("IfcRelConnectsElements", None, bearer, borne)
+
+    def serves(self, system: Entity, place: Entity) -> None:
+        self._relations["IfcRelReferencedInSpatialStructure", place].append(system)
 
     def assign(self, member: Entity, group: Entity) -> None:
         self._relations["IfcRelAssignsToGroup", group].append(member)
@@ -221,16 +245,33 @@ class IfcAuthor:
         return item
 
     def _extrusion(self, sweep: Sweep) -> Entity:
-        if isinstance(sweep.profile, int | float):
-            profile = self._add("IfcCircleProfileDef", "AREA", Radius=float(sweep.profile))
-        else:
-            corners = [self._point(corner) for corner in sweep.profile]
-            outline = self._add("IfcPolyline", [*corners, corners[0]])
-            profile = self._add("IfcArbitraryClosedProfileDef", "AREA", None, outline)
+        profile = self._profile(sweep.profile)
         across, _, along = (self._add("IfcDirection", axis.tolist()) for axis in sweep.axes)
         position = self._add("IfcAxis2Placement3D", self._point(sweep.start), along, across)
         ahead = self._add("IfcDirection", (0.0, 0.0, 1.0))
         return self._add("IfcExtrudedAreaSolid", profile, position, ahead, sweep.length)
+
+    def _profile(self, profile: Profile) -> Entity:
+        key = tuple(profile) if isinstance(profile, list) else profile
+        if key not in self._profiles:
+            match profile:
+                case int() | float():
+                    made = self._add("IfcCircleProfileDef", "AREA", Radius=float(profile))
+                case Tube(diameter, wall):
+                    sizes = diameter / 2, float(wall)
+                    made = self._add("IfcCircleHollowProfileDef", "AREA", None, None, *sizes)
+                case Rectangle(width, height):
+                    sizes = float(width), float(height)
+                    made = self._add("IfcRectangleProfileDef", "AREA", None, None, *sizes)
+                case HSection(depth, width, web, flange):
+                    plates = map(float, (width, depth, web, flange))
+                    made = self._add("IfcIShapeProfileDef", "AREA", None, None, *plates)
+                case _:
+                    corners = [*map(self._point, profile)]
+                    outline = self._add("IfcPolyline", [*corners, corners[0]])
+                    made = self._add("IfcArbitraryClosedProfileDef", "AREA", None, outline)
+            self._profiles[key] = made
+        return self._profiles[key]
 
     def _point(self, coordinates: Sequence[float]) -> Entity:
         return self._add("IfcCartesianPoint", [round(float(each), 6) for each in coordinates])

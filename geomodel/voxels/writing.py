@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from geomodel.core.crs import metres_per_unit
 from geomodel.core.errors import InvalidOption
 from geomodel.core.files import AnyPath, staged
+from geomodel.formats.vtk import Arrays
 from geomodel.tables.formulas import guarded
 from geomodel.voxels import vtk
 from geomodel.voxels.model import VoxelModel
@@ -55,7 +56,7 @@ def write_voxels(voxels: VoxelModel, path: AnyPath, *, zoning: Zoning | None = N
 
 
 def _write_table(
-    voxels: VoxelModel, data: vtk.Arrays, names: dict[str, Sequence[str]], metres: float, path: Path
+    voxels: VoxelModel, data: Arrays, names: dict[str, Sequence[str]], metres: float, path: Path
 ) -> None:
     words = {kind: np.array([*map(guarded, each), ""], object) for kind, each in names.items()}
     with path.open("w", encoding="utf-8-sig", newline="") as file:

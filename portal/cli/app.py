@@ -11,6 +11,7 @@ import typer
 from geomodel.core.errors import LithospanError
 from portal import environment
 from portal.cli import (
+    excavations,
     files,
     ground,
     levels,
@@ -47,6 +48,7 @@ app.command()(models.volumes)
 app.command()(studies.zones)
 app.command()(studies.corridor)
 app.command()(studies.foundations)
+app.command()(excavations.excavation)
 app.command()(sensors.readings)
 app.command()(signals.spectrum)
 app.command()(signals.cycles)

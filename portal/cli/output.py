@@ -45,6 +45,28 @@ def show_json(result: Mapping[str, object], problems: Sequence[Problem]) -> None
     print(json.dumps({**result, "problems": [asdict(p) for p in problems]}, allow_nan=False))
 
 
+def converted(
+    words: str,
+    counts: tuple[int, int],
+    problems: Sequence[Problem],
+    as_json: bool,
+    more: Mapping[str, object],
+    skipped: Sequence[Problem] = (),
+) -> None:
+    """End a conversion. `counts` are those of the source's elements and of the converted."""
+    show_problems([*(each for each in skipped if each not in problems), *problems])
+    if not as_json:
+        say(words)
+        return
+    result = {
+        "elements": counts[0] + len(skipped),
+        "converted": counts[1],
+        "skipped": [{"id": each.where, "reason": each.message} for each in skipped],
+        "warnings": [str(p) for p in problems if p.severity != "info" and p not in skipped],
+    }
+    show_json(result | {**more}, problems)
+
+
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     rows = list(rows)
     table = Table(box=None, pad_edge=False)

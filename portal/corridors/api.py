@@ -28,7 +28,7 @@ class CorridorViewSet(Edited[Corridor]):
     queryset = Corridor.objects.select_related("project")
     bbox_field = "line"
 
-    def changed(self) -> None:
+    def changed(self, row: Corridor) -> None:
         services.corridors_changed.send(Corridor, project=self.project, actor=self.actor)
 
     @extend_schema(responses=serializers.PassageSerializer)

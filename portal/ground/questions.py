@@ -128,5 +128,9 @@ class Questions:
         ]
 
     def placed(self, corners: Floats) -> list[float]:
-        placed = self._placement.to_geodetic(corners.reshape(-1, 3))
-        return [*np.column_stack([placed[:, :2].round(8), placed[:, 2].round(3)]).ravel().tolist()]
+        return geodetic_triangles(self._placement, corners)
+
+
+def geodetic_triangles(placement: Placement, corners: Floats) -> list[float]:
+    placed = placement.to_geodetic(corners.reshape(-1, 3))
+    return [*np.column_stack([placed[:, :2].round(8), placed[:, 2].round(3)]).ravel().tolist()]

@@ -22,7 +22,7 @@ from portal.projects.models import Project
 ground_changed = Signal()
 """Sent with `project` and `actor`, when its model has been replaced or withdrawn."""
 
-_MODEL_LAYERS = (LayerKind.STRATA, LayerKind.CONTACTS, LayerKind.WATER)
+_MODEL_LAYERS = (LayerKind.STRATA, LayerKind.CONTACTS, LayerKind.WATER, LayerKind.DUG)
 
 
 def current_model(project: Project) -> GroundModel:

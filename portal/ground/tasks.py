@@ -30,8 +30,8 @@ from portal.ground.work import (
 )
 from portal.jobs.exports import ExportKind
 from portal.jobs.kinds import Kind, Published, register
-from portal.jobs.models import Job, JobState
-from portal.jobs.services import submit
+from portal.jobs.models import Job
+from portal.jobs.services import submit_once
 from portal.jobs.workbench import Exported, Work
 from portal.layers import services as layers
 from portal.layers.models import LayerKind
@@ -161,6 +161,4 @@ class ImportTerrain(Kind[terrain.Terrain]):
 
 @receiver(boreholes_changed)
 def queue_rebuild(project: Project, actor: User | None, **signal: Any) -> Job:
-    # One that is still waiting will read the boreholes as they are by then.
-    waiting = project.jobs.filter(kind=BuildGround.name, state=JobState.QUEUED).first()
-    return waiting or submit(project, actor, BuildGround.name, "Ground model")
+    return submit_once(project, actor, BuildGround.name, "Ground model")

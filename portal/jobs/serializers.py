@@ -21,6 +21,7 @@ IMPORT_KINDS = [
     "terrain",
     "geology",
     "alignment",
+    "excavation",
     "photo",
     "overlay",
 ]
@@ -110,6 +111,7 @@ class MadeSerializer(serializers.Serializer[Any]):
 
     next_job = serializers.UUIDField(required=False, help_text="It completes the import.")
     asset = serializers.UUIDField(required=False)
+    excavation = serializers.UUIDField(required=False)
     base_map = serializers.UUIDField(required=False)
     boreholes = serializers.UUIDField(required=False, help_text="Its entry in borehole-imports.")
     download = serializers.CharField(required=False, help_text="The address of an export.")

@@ -42,6 +42,20 @@ def submit(
     return job
 
 
+def submit_once(
+    project: Project,
+    actor: User | None,
+    kind: str,
+    title: str,
+    uploads: Sequence[Upload] = (),
+    options: Mapping[str, Any] | None = None,
+) -> Job:
+    """Return one like it that still waits, as that will take in whatever has changed since."""
+    waiting = project.jobs.filter(kind=kind, state=JobState.QUEUED)
+    same = next((job for job in waiting if job.options == (options or {})), None)
+    return same or submit(project, actor, kind, title, uploads, options)
+
+
 def import_files(
     project: Project, actor: User, files: Sequence["File[bytes]"], options: Mapping[str, Any]
 ) -> list[Job]:
@@ -110,7 +124,8 @@ def _kind_of(file: "File[bytes]", options: Mapping[str, Any]) -> Kind[Any]:
     raise WrongKindOfFile(
         f"{name}: this is {what}, so nothing was imported. Give IFC models; boreholes as AGS, "
         "GEF, BRO XML or tables (id, x, y, z and id, top, base, unit); readings with times, or "
-        "TDMS; a GeoTIFF terrain or photo; or GeoJSON, a GeoPackage or zipped shapefiles."
+        "TDMS; a GeoTIFF terrain or photo; an excavation in TOML; or GeoJSON, a GeoPackage or "
+        "zipped shapefiles."
     )
 
 

@@ -9,6 +9,7 @@ class LayerKind(models.TextChoices):
     WATER = "water"
     BOREHOLES = "boreholes"
     STRUCTURE = "structure"
+    DUG = "dug"
 
 
 class Layer(Identified):

@@ -63,6 +63,15 @@ def update(row: Any, actor: User | None, values: Mapping[str, Any]) -> None:
 
 
 @transaction.atomic
+def derive(row: Any, actor: User | None, values: Mapping[str, Any]) -> None:
+    """Save what a job has worked out for a row. The values are no part of its record."""
+    for name, value in values.items():
+        setattr(row, name, value)
+    row.save(update_fields=list(values))
+    record(row.project, actor, "rebuilt", row)
+
+
+@transaction.atomic
 def remove(row: Any, actor: User | None) -> None:
     record(row.project, actor, "deleted", row)
     if isinstance(row, Removable):

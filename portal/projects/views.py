@@ -64,8 +64,8 @@ class Edited(
 
     needs = READING | EDITING | {"create": Action.EDIT}
 
-    def changed(self) -> None:
-        """Remake what is made from them, if anything is."""
+    def changed(self, row: _Row) -> None:
+        """Remake what is made from it, if anything is."""
 
     @transaction.atomic
     def perform_create(self, serializer: Any) -> None:
@@ -73,14 +73,14 @@ class Edited(
             project=self.project, **serializer.validated_data
         )
         changes.create(serializer.instance, self.actor)
-        self.changed()
+        self.changed(serializer.instance)
 
     @transaction.atomic
     def perform_update(self, serializer: Any) -> None:
         super().perform_update(serializer)
-        self.changed()
+        self.changed(serializer.instance)
 
     @transaction.atomic
     def perform_destroy(self, instance: Any) -> None:
         super().perform_destroy(instance)
-        self.changed()
+        self.changed(instance)

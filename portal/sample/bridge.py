@@ -8,7 +8,8 @@ import numpy as np
 from ifcopenshell import entity_instance as Entity  # noqa: N812
 
 from geomodel.core.colour import Colour
-from geomodel.core.shapes import Outline, Sweep, rectangle
+from geomodel.core.profiles import Outline
+from geomodel.core.shapes import Sweep, rectangle
 from geomodel.ifc.authoring import IfcAuthor, Material, Properties
 from portal.sample.valley import PLACEMENT, SYNTHETIC
 

@@ -9,7 +9,8 @@ import shapely
 from geomodel.core.arrays import Floats
 from geomodel.core.colour import Colour
 from geomodel.core.mesh import Mesh
-from geomodel.core.shapes import Outline, cylinder, loft, rectangle
+from geomodel.core.profiles import Outline
+from geomodel.core.shapes import cylinder, loft, rectangle
 from geomodel.ifc.authoring import IfcAuthor, Material
 from portal.sample import building
 from portal.sample.bridge import ASPHALT, PAINT, SUPPORTS, Ground, road_level
@@ -19,7 +20,8 @@ _WATER = Material("Water", Colour.from_hex("#3f8fbf", 0.7))
 _FILL = Material("Granular fill", Colour.from_hex("#9aa76f"))
 _BARK = Material("Wood", Colour.from_hex("#5b4632"))
 _LEAVES = [Material("Foliage", Colour.from_hex(c)) for c in ("#4f7a43", "#648c46", "#3f6b4a")]
-_COPSES = ((-135, 55), (-135, -55), (-50, 66), (135, 55), (165, -62), (70, 62))
+_COPSES = ((-100, 72), (-135, -55), (-50, 66), (135, 55), (165, -62), (70, 62))
+_STATION = shapely.box(-152, 18, -132, 78)
 _SEED = 7
 
 
@@ -43,7 +45,7 @@ def write_landscape(path: Path, ground: Ground, extent: shapely.Polygon) -> None
     random = np.random.default_rng(_SEED)
     spots = np.repeat(_COPSES, 9, axis=0) + random.normal(0, 11, (9 * len(_COPSES), 2))
     house = shapely.box(building.WEST, building.SOUTH, building.EAST, building.NORTH)
-    clear = extent.buffer(-6).difference(house.buffer(10))
+    clear = extent.buffer(-6).difference(house.buffer(10) | _STATION.buffer(8))
     for number, (x, y) in enumerate(spots.tolist(), start=1):
         if shapely.contains_xy(clear, x, y) and ground(x, y) > RIVER_LEVEL + 1:
             trunk, crown = _tree(np.array([x, y, ground(x, y)]), random.uniform(7, 12))

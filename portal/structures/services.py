@@ -22,11 +22,10 @@ asset_moved = Signal()
 
 
 @transaction.atomic
-def store_version(job: Job, structure: Structure) -> AssetVersion:
-    """Publish a model as a new asset, or as the next version of the one that it revises."""
+def store_version(job: Job, structure: Structure, asset: Asset | None) -> AssetVersion:
+    """Publish a model as the next version of an asset, or else as a new one."""
     actor, file_name = job.created_by, job.uploads.get().name
     layer = layers.publish(job, LayerKind.STRUCTURE, structure.drawing)
-    asset = _revised_asset(job, structure)
     if asset is None:
         name = structure.drawing.title
         asset = Asset(project=job.project, name=name, kind=structure.kind, outline=layer.extent)
@@ -88,7 +87,7 @@ def overrule(asset: Asset, actor: User, external: Mapping[str, bool | None]) -> 
 
 
 @transaction.atomic
-def change(asset: Asset, actor: User, values: Mapping[str, Any]) -> None:
+def change(asset: Asset, actor: User | None, values: Mapping[str, Any]) -> None:
     """Change an asset. Its layer is shown exactly as long as it is not deleted."""
     changes.update(asset, actor, values)
     _match_layer(asset, actor)
@@ -109,7 +108,8 @@ def _match_layer(asset: Asset, actor: User | None) -> None:
 def namesakes(job: Job) -> dict[Asset, Namesake]:
     """Return the assets whose files had the same name as the job's."""
     versions = AssetVersion.objects.filter(
-        pk__in=job.project.assets.values("version"), file_name=job.uploads.get().name
+        pk__in=job.project.assets.filter(version__job__kind="ifc").values("version"),
+        file_name=job.uploads.get().name,
     )
     return {
         version.asset: Namesake(
@@ -119,7 +119,7 @@ def namesakes(job: Job) -> dict[Asset, Namesake]:
     }
 
 
-def _revised_asset(job: Job, structure: Structure) -> Asset | None:
+def revised_asset(job: Job, structure: Structure) -> Asset | None:
     """Many unrelated files are called model.ifc, so it must share an element as well."""
     ids = {columns["global_id"] for columns in structure.elements}
     return next((a for a, known in namesakes(job).items() if ids & known.global_ids), None)

@@ -19,8 +19,8 @@ from portal.layers.shapes import folder_of, shapefile
 from portal.structures.models import AssetVersion
 
 
-def along(layer: Layer, line: shapely.LineString, line_crs: str) -> Iterator[Scene]:
-    """Yield what a structure has along a line, if it has anything."""
+def along(layer: Layer, line: shapely.Geometry, line_crs: str) -> Iterator[Scene]:
+    """Yield what a structure has along a line or in an area, if it has anything."""
     with shapefile(folder_of(layer)) as (file, crs):
         there = shapely.transform(
             line, lambda p: reproject(p, line_crs, crs) / metres_per_unit(crs)

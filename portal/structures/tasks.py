@@ -15,14 +15,14 @@ from geomodel.ifc.step import holds_ifc
 from portal.accounts.models import User
 from portal.jobs.exports import ExportKind
 from portal.jobs.kinds import Kind, Published, register
-from portal.jobs.models import Job, JobState
-from portal.jobs.services import submit
+from portal.jobs.models import Job
+from portal.jobs.services import submit_once
 from portal.jobs.workbench import Exported, Work
 from portal.layers.models import LayerKind
 from portal.projects.heights import level_of
 from portal.projects.models import Project
 from portal.structures.models import AssetVersion
-from portal.structures.services import namesakes, store_levels, store_version
+from portal.structures.services import namesakes, revised_asset, store_levels, store_version
 from portal.structures.work import (
     GIVEN_OPTIONS,
     Simplified,
@@ -67,7 +67,7 @@ class ImportModel(Kind[Structure]):
         )
 
     def publish(self, job: Job, result: Structure) -> Published:
-        version = store_version(job, result)
+        version = store_version(job, result, revised_asset(job, result))
         _report_if_far(version, result.report)
         if len(result.elements) <= _MOST_SIMPLIFIED:
             SimplifyModel.request(version, job.created_by)
@@ -86,12 +86,9 @@ class SimplifyModel(Kind[Simplified]):
 
     @classmethod
     def request(cls, version: AssetVersion, actor: User | None) -> Job:
-        """One that still waits will take in whatever has changed since."""
-        project, options = version.asset.project, {"version": str(version.id)}
-        waiting = project.jobs.filter(kind=cls.name, state=JobState.QUEUED)
         title, uploads = f"Levels of {version.asset}", list(version.job.uploads.all())
-        same = next((job for job in waiting if job.options == options), None)
-        return same or submit(project, actor, cls.name, title, uploads, options)
+        options = {"version": str(version.id)}
+        return submit_once(version.asset.project, actor, cls.name, title, uploads, options)
 
     def prepare(self, job: Job) -> Work[Simplified]:
         version = AssetVersion.objects.get(pk=job.options["version"])

@@ -91,15 +91,21 @@ def convert_model(
     if source == "none":
         scene = _standing_at(scene, spare)
         report.warn(file.name, "The model is shown at a stand-in position until it is given one.")
+    structure = structure_of(scene, bench, out_crs, report)
+    return replace(structure, position_source=source, position_trust=trust, given=given)
+
+
+def structure_of(scene: Scene, bench: Workbench, out_crs: str | None, report: Report) -> Structure:
+    """Draw a placed scene, and make its rows."""
     bench.progress(0.8, "Writing tiles")
     drawing = draw(scene, bench.folder / "structure", out_crs, report)
     elements = [_columns(element) for element in scene.elements]
     return Structure(
         drawing,
         _kind(scene),
-        source,
-        trust,
-        given,
+        scene.placement.position_source,
+        scene.placement.position_trust,
+        {},
         scene.placement,
         index_model(map(_place_columns, scene.tree), elements),
         elements,

@@ -137,5 +137,5 @@ class RegionViewSet(Edited[Region]):
     serializer_class = serializers.RegionSerializer
     queryset = Region.objects.all()
 
-    def changed(self) -> None:
+    def changed(self, row: Region) -> None:
         services.change_settings(self.project, self.actor, {"is_wanted": True})

@@ -15,6 +15,7 @@ from portal.projects.services import create_project
 from portal.projects.views import InProject
 from tests.field_work import change, new_id, photo, whole_hole
 from tests.map_files import orthophoto, zipped_pipe
+from tests.pits import described
 from tests.portal.shapes import CAVE, shape
 from tests.portal.test_field import send_piece, sync
 from tests.samples import FLAT_SITE, PLACED_IFC, READINGS, geotiff
@@ -55,6 +56,7 @@ def addresses(api, worker, project, tmp_path):
         "corridors/", {"name": "Sewer", "line": shape("LineString", (0, 0), (50, 50)), "depth_m": 4}
     )
     api.post("regions/", CAVE)
+    api.post("excavations/", {"definition": described(depth=4, wall={"toe_depth": 5})})
     api.post("views/", {"name": "Pier", "state": ""})
     worker.take({"a.zip": zipped_pipe(tmp_path), "b.tif": orthophoto(tmp_path).read_bytes()})
     api.patch("voxel-settings/", {"width_m": 5})

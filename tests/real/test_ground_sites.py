@@ -7,8 +7,18 @@ import numpy as np
 import pytest
 from lxml import etree
 
-from geomodel import build_ground_model, read_boreholes, voxelise, write_scene
+from geomodel import (
+    Pit,
+    build_ground_model,
+    mesh_pit,
+    read_boreholes,
+    read_excavation,
+    voxelise,
+    write_scene,
+)
 from tests.ground_sites import assert_fills_its_block, missed_length, varied_model
+from tests.meshes import assert_conforms
+from tests.pits import METRO
 
 # Three holes share a spot and disagree on its level, and one has two units at the same depth.
 SELF_CONTRADICTING = {"m621": {"DS04", "DS04A", "DS04B"}, "wigan": {"ATK/2018/WS09"}}
@@ -88,3 +98,18 @@ def test_kai_tak_has_blow_counts_that_rise_with_depth(real_data):
     shallow, deep = (np.nanmedian(values[np.abs(voxels.depths - d) < 3]) for d in (8, 45))
     assert 5 < shallow < 25 < 60 < deep
     assert np.isnan(values[voxels.depths > 100]).all()
+
+
+@pytest.mark.parametrize("site", ["kaitak", "peterhead", "wigan"])
+def test_the_metro_station_is_meshed_in_real_strata(real_data, site):
+    holes = read_boreholes(
+        sorted((real_data / "boreholes/tidy" / site).glob("*.csv")), crs=crs_of(site)
+    )
+    model = build_ground_model(holes, method="kriging")
+
+    mesh = mesh_pit(Pit(read_excavation(METRO), model), size=3)
+
+    assert_conforms(mesh, model)
+    found = {unit: own for unit, (own, _) in mesh.volumes.items()}
+    assert found == pytest.approx({s.name: s.volume_m3 for s in model.strata}, rel=0.01)
+    assert mesh.quality.sliver_share < 0.02

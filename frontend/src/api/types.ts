@@ -77,3 +77,7 @@ export interface Readings {
 export type LiveMessage =
   { type: "ready"; last_event: number } | ({ type: "event" } & ProjectEvent) | Readings;
 export type LevelSet = Schemas["LevelSet"];
+export type Excavation = Schemas["Excavation"];
+export type MemberKind = Schemas["MemberKind"];
+export type PitSurvey = Schemas["PitSurvey"];
+export type PitFormat = Schemas["PitFormat"];

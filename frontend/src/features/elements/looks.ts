@@ -2,6 +2,7 @@ import { useMemo } from "react";
 import type { Look } from "../../scene/tiles";
 import { token } from "../../ui/theme";
 import { TONES, useSeverities, type Severity } from "../alarms/queries";
+import { useAbsent } from "../excavations/queries";
 import { useView } from "../project/view";
 import { useSensors } from "../sensors/queries";
 import { useLooking, XRAY_OPACITY } from "./marks";
@@ -37,6 +38,7 @@ export function useLooks(): Looks {
   ];
 
   const [{ data: sensors }, severities] = [useSensors(), useSeverities()];
+  const absent = useAbsent();
   const tints = useMemo(() => {
     const alarmed = (severity: Severity) =>
       (sensors ?? []).flatMap(({ id, asset, element }) =>
@@ -65,7 +67,7 @@ export function useLooks(): Looks {
         const isFound = found?.has(key);
         return {
           opacity: Math.min(
-            OPACITIES[states?.get(key) ?? "shown"],
+            absent.has(globalId) ? 0 : OPACITIES[states?.get(key) ?? "shown"],
             isFound === false ? OPACITIES[others] : 1,
           ),
           // Results are lit unless that would hide their colours, or the one that is selected.
@@ -80,5 +82,5 @@ export function useLooks(): Looks {
       Boolean(marks.length || found || colours) ||
       [...tints.keys()].some((key) => key.startsWith(keyOf("element", assetId, "")));
     return { lookOf, isMarked, isRecoloured: Boolean(colours) };
-  }, [forest, selected, marks, states, found, others, colours, tints]);
+  }, [forest, selected, marks, states, found, others, colours, tints, absent]);
 }

@@ -3,6 +3,7 @@ import type { Feature } from "../../scene/picking";
 import { LayerShapes } from "../project/LayerShapes";
 import { select, useSelected, useShown, useView } from "../project/view";
 import { useSurroundings } from "../elements/marks";
+import { useAbsent } from "../excavations/queries";
 import { useDrops } from "./apart";
 import { CutsScene } from "./CutsScene";
 import { useGroundLayer, useStrataColours } from "./queries";
@@ -19,7 +20,8 @@ export function GroundScene() {
 }
 
 function Strata({ kind }: { kind: "strata" | "contacts" }) {
-  const layer = useGroundLayer(kind);
+  const [whole, dug, absent] = [useGroundLayer(kind), useGroundLayer("dug"), useAbsent()];
+  const layer = (kind === "strata" && dug) || whole;
   const hidden = useView((view) => view.hidden);
   // The eye looks through a dozen faces at once, so each must be far clearer than the whole.
   const opacity = Math.min(useView((view) => view.groundOpacity) ** 2, useSurroundings());
@@ -27,10 +29,10 @@ function Strata({ kind }: { kind: "strata" | "contacts" }) {
   const { name, massId } = useSelected("stratum") ?? {};
   const look = useCallback(
     ({ unit, globalId }: Feature) => ({
-      opacity: hidden.has(`unit:${unit}`) ? 0 : opacity,
+      opacity: hidden.has(`unit:${unit}`) || absent.has(globalId) ? 0 : opacity,
       isSelected: massId && kind === "strata" ? globalId === massId : unit === name,
     }),
-    [hidden, opacity, kind, name, massId],
+    [hidden, absent, opacity, kind, name, massId],
   );
   if (!layer || hidden.has(kind) || !opacity) return null;
   return (

@@ -1,9 +1,10 @@
-import { Crosshair, Drill, Layers2, Route, Scissors, Shapes, type LucideIcon } from "lucide-react";
+import { Crosshair, Drill, Layers2, Route, Scissors, Shapes, Shovel, type LucideIcon } from "lucide-react";
 import { useEffect, useEffectEvent, useState, type ComponentType } from "react";
 import { Button } from "../../ui/Button";
 import { Facts } from "../../ui/Facts";
 import { Loaded } from "../../ui/Loaded";
 import { CorridorTool } from "../corridors/CorridorForm";
+import { ExcavationTool } from "../excavations/ExcavationTool";
 import { useProject } from "../project/context";
 import { Details } from "../project/Details";
 import type { GroundTool } from "../project/view";
@@ -25,6 +26,7 @@ export const TOOLS: Record<GroundTool, { title: string; icon: LucideIcon; Panel:
   drill: { title: "Where to drill next", icon: Drill, Panel: Suggestions },
   extent: { title: "Extent of the model", icon: Shapes, Panel: ExtentTool },
   corridor: { title: "New corridor", icon: Route, Panel: CorridorTool },
+  excavation: { title: "New excavation", icon: Shovel, Panel: ExcavationTool },
   region: { title: "New inclusion or refinement", icon: Shapes, Panel: RegionTool },
 };
 

@@ -1,6 +1,7 @@
 import { create } from "zustand";
 import type { Spot } from "../../scene/picking";
 import type { Position } from "../../scene/positions";
+import { useWorks } from "../excavations/queries";
 import { select, setShown, useSelected, type GroundTool } from "../project/view";
 
 /** What one person has drawn on the ground. */
@@ -28,7 +29,8 @@ export function setCuts(cuts: Partial<Sketch>): void {
 export function useDrawing(): ((spot: Spot) => void) | undefined {
   const tool = useSelected("tool")?.tool;
   const isMeasuring = useSelected("measure") !== null;
-  if (!isMeasuring && (!tool || tool === "slice" || tool === "drill")) return undefined;
+  const isDrawn = useWorks((works) => works.draft !== null);
+  if (!isMeasuring && (!tool || isDrawn || tool === "slice" || tool === "drill")) return undefined;
   return ({ position }) =>
     useSketch.setState(({ points }) => ({ points: tool === "log" ? [position] : [...points, position] }));
 }

@@ -21,6 +21,7 @@ const SUBJECTS = [
   "voxel_settings",
   "region",
   "corridor",
+  "excavation",
   "asset",
   "base_map",
   "overlay",

@@ -13,7 +13,7 @@ import { useProject } from "./context";
 import { reportFault, useFaults } from "./faults";
 
 // What passes through something else must lie over it on a cut face.
-const RANKS: Partial<Record<Layer["kind"], number>> = { strata: 0, structure: 1, boreholes: 2 };
+const RANKS: Partial<Record<Layer["kind"], number>> = { strata: 0, dug: 0, structure: 1, boreholes: 2 };
 const NO_DROPS = new Map<string, number>();
 
 interface Props extends Omit<ComponentProps<typeof Tileset>, "layer" | "drop" | "onFault"> {

@@ -2,7 +2,8 @@ import { create } from "zustand";
 import type { Layer } from "../../api/types";
 import { corners, widened, type Aspect, type Cut, type Eye, type Position } from "../../scene/positions";
 
-export type GroundTool = "section" | "log" | "slice" | "volumes" | "drill" | "extent" | "corridor" | "region";
+export type GroundTool =
+  "section" | "log" | "slice" | "volumes" | "drill" | "extent" | "corridor" | "excavation" | "region";
 
 export type Selection =
   | { kind: "ground" }
@@ -13,6 +14,7 @@ export type Selection =
   | { kind: "zones" }
   | { kind: "region"; id: string }
   | { kind: "corridor"; id: string }
+  | { kind: "excavation"; id: string }
   | { kind: "borehole"; name: string; top?: number }
   | { kind: "draft"; id: string }
   | { kind: "asset"; id: string }

@@ -1,11 +1,13 @@
 import { MapPinOff } from "lucide-react";
 import { fixed } from "../../ui/format";
+import { useExcavations } from "../excavations/queries";
 import { LayerGroup, LayerRow } from "../project/LayerRow";
 import { cornersOf, select, useSelected } from "../project/view";
 import { needsPosition, useStructures } from "./queries";
 
 export function StructureLayers() {
-  const structures = useStructures();
+  const pits = useExcavations().map(({ asset }) => asset);
+  const structures = useStructures().filter(({ asset }) => !pits.includes(asset.id));
   const selected = useSelected("asset");
   if (!structures.length) return null;
   return (

@@ -18,7 +18,7 @@ const operator = v.picklist(["=", "!=", "<", "<=", ">", ">=", "contains", "exist
 // A tool that changes the project is not for whoever gets the link.
 const selection = v.variant("kind", [
   v.object({ kind: v.picklist(["ground", "terrain", "voxels", "zones", "measure"]) }),
-  v.object({ kind: v.picklist(["region", "corridor", "asset", "draft"]), id: text }),
+  v.object({ kind: v.picklist(["region", "corridor", "excavation", "asset", "draft"]), id: text }),
   v.object({ kind: v.literal("sensor"), id: text, alarm: v.optional(text) }),
   v.object({ kind: v.picklist(["place", "element"]), assetId: text, globalId: text }),
   v.object({ kind: v.literal("stratum"), name: text, massId: v.optional(text) }),

@@ -11,6 +11,7 @@ import { Button } from "../../ui/Button";
 import { attempt } from "../../ui/Toasts";
 import { BoreholesScene } from "../boreholes/BoreholesScene";
 import { CorridorsScene } from "../corridors/CorridorsScene";
+import { PreviewScene } from "../excavations/PreviewScene";
 import { DraftsScene } from "../drafts/DraftsScene";
 import { useDrops } from "../ground/apart";
 import { GroundScene } from "../ground/GroundScene";
@@ -73,6 +74,7 @@ export default function ProjectScene({ isInView }: { isInView: boolean }) {
       <GroundScene />
       <VoxelsScene />
       <CorridorsScene />
+      <PreviewScene />
       <BoreholesScene />
       <DraftsScene />
       <StructuresScene />

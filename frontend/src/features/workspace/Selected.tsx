@@ -2,6 +2,8 @@ import { BoreholeDetails } from "../boreholes/BoreholeDetails";
 import { CorridorDetails } from "../corridors/CorridorDetails";
 import { DraftDetails } from "../drafts/DraftDetails";
 import { GroupDetails } from "../elements/GroupDetails";
+import { ExcavationDetails } from "../excavations/ExcavationDetails";
+import { useExcavations } from "../excavations/queries";
 import { GroundDetails, TerrainDetails } from "../ground/GroundDetails";
 import { StratumDetails } from "../ground/StratumDetails";
 import { ToolDetails } from "../ground/ToolDetails";
@@ -20,8 +22,14 @@ import { ZoneDetails } from "../voxels/ZoneDetails";
 /** The details of whatever is selected. */
 export function Selected() {
   const selection = useView((view) => view.selection);
+  const pit = useExcavations().find(
+    ({ id, asset }) => selection && "id" in selection && [id, asset].includes(selection.id),
+  );
+  // Its members are an asset, which only the excavation itself can move or change.
+  if (pit) return <ExcavationDetails key={pit.id} excavation={pit} />;
   switch (selection?.kind) {
     case undefined:
+    case "excavation":
       return null;
     case "ground":
       return <GroundDetails />;

@@ -3,6 +3,7 @@ import { Loaded } from "../../ui/Loaded";
 import { Segments } from "../../ui/Segments";
 import { AlarmLayers } from "../alarms/AlarmLayers";
 import { CorridorLayers } from "../corridors/CorridorLayers";
+import { ExcavationLayers } from "../excavations/ExcavationLayers";
 import { DraftLayers } from "../drafts/DraftLayers";
 import { QueryPanel } from "../elements/QueryPanel";
 import { TreePanel } from "../elements/TreePanel";
@@ -38,6 +39,7 @@ export function SidePanel({ isOpen }: { isOpen: boolean }) {
                 <GroundLayers />
                 <VoxelLayers />
                 <CorridorLayers />
+                <ExcavationLayers />
                 <MapLayers />
                 <SensorLayers />
               </>

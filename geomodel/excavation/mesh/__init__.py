@@ -1,0 +1,1 @@
+"""A finite-element mesh of a pit, its supports and the ground around them."""

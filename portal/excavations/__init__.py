@@ -1,0 +1,1 @@
+"""Pits and their supports, in the project's ground."""
