@@ -8,7 +8,7 @@ AGS_CHECKER := .peers/python-ags4/bin/ags4_cli
 FRONTEND := $(shell find frontend -type f -not -path '*/node_modules/*' -not -name openapi.json -not -name schema.d.ts)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: setup demo test test-code test-browser test-cluster test-install lint bench pictures wheel format lock
+.PHONY: setup demo test test-code test-browser test-cluster test-on-postgis test-processes test-install lint bench pictures wheel format lock
 
 setup: $(BUNDLE)
 
@@ -32,6 +32,12 @@ test-browser: setup .venv/dev.stamp
 test-cluster: export PATH := $(PATH):/usr/sbin
 test-cluster: setup .venv/dev.stamp
 	sh tests/cluster/install.sh
+	$(MAKE) --jobs 2 --output-sync=target --no-print-directory test-on-postgis test-processes
+
+test-on-postgis:
+	$(BIN)/python -m tests.cluster.on_postgis tests/portal --ignore tests/portal/embedded -m 'not own_server'
+
+test-processes:
 	$(BIN)/pytest tests/cluster
 
 test-install: .venv/dev.stamp

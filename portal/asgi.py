@@ -13,10 +13,13 @@ _django = get_asgi_application()
 from portal.live.consumers import ProjectConsumer, refuse  # noqa: E402
 from portal.loggers.sockets import LoggerConsumer  # noqa: E402
 from portal.web.body_limit import limit_bodies  # noqa: E402
+from portal.web.traffic import watched  # noqa: E402
 
-_sockets = [
+SOCKETS = [
     path("ws/projects/<uuid:project_id>/", ProjectConsumer.as_asgi()),
     path("ws/projects/<uuid:project_id>/readings/", LoggerConsumer.as_asgi()),
     re_path("", refuse),  # type: ignore[arg-type]
 ]
-application = ProtocolTypeRouter({"http": limit_bodies(_django), "websocket": URLRouter(_sockets)})
+application = watched(
+    ProtocolTypeRouter({"http": limit_bodies(_django), "websocket": URLRouter(SOCKETS)})
+)

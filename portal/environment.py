@@ -85,19 +85,41 @@ def mqtt_broker(hosts: list[str] | None) -> Broker | None:
     return Broker(address.hostname, port, address.scheme == "mqtts", user, password, root)
 
 
+def built_in_database(home: Path) -> dict[str, Any]:
+    # A transaction that began by reading could not wait for another writer, only fail.
+    options = {"transaction_mode": "IMMEDIATE", "timeout": 60}
+    return {"ENGINE": "portal.embedded", "NAME": home / "lithospan.sqlite", "OPTIONS": options}
+
+
+def redis_url() -> str:
+    address = text("LITHOSPAN_REDIS_URL")
+    if not address:
+        return ""
+    if urlsplit(address).scheme not in ("redis", "rediss") or not urlsplit(address).hostname:
+        raise InvalidOption(
+            "LITHOSPAN_REDIS_URL is not a Redis address. Write it as redis://:password@host:6379/0."
+        )
+    if not text("LITHOSPAN_DATABASE_URL"):
+        raise InvalidOption(
+            "LITHOSPAN_REDIS_URL needs LITHOSPAN_DATABASE_URL too, as the built-in database "
+            "serves one machine only."
+        )
+    if not (find_spec("celery") and find_spec("channels_redis")):
+        raise BrokenInstallation("Redis needs Celery. Install Lithospan as 'lithospan[cluster]'.")
+    return address
+
+
 def database(home: Path) -> dict[str, Any]:
     """Return Django's settings for PostGIS if an address is set, else for the built-in file."""
-    address = urlsplit(os.environ.get("LITHOSPAN_DATABASE_URL", ""))
+    address = urlsplit(text("LITHOSPAN_DATABASE_URL"))
     if not address.geturl():
-        # A transaction that began by reading could not wait for another writer, only fail.
-        options = {"transaction_mode": "IMMEDIATE", "timeout": 60}
-        return {"ENGINE": "portal.embedded", "NAME": home / "lithospan.sqlite", "OPTIONS": options}
+        return built_in_database(home)
     if address.scheme not in ("postgis", "postgres", "postgresql"):
         raise InvalidOption(
             "LITHOSPAN_DATABASE_URL is not a PostGIS address. "
             "Write it as postgresql://user:password@host:5432/name."
         )
-    if find_spec("psycopg") is None:
+    if find_spec("psycopg_pool") is None:
         raise BrokenInstallation(
             "PostGIS needs psycopg. Install Lithospan as 'lithospan[postgis]'."
         )
@@ -108,5 +130,12 @@ def database(home: Path) -> dict[str, Any]:
         "PASSWORD": unquote(address.password or ""),
         "HOST": address.hostname or "",
         "PORT": address.port or "",
-        "OPTIONS": dict(parse_qsl(address.query)),
+        "CONN_HEALTH_CHECKS": True,
+        "OPTIONS": {
+            "connect_timeout": 5,
+            # So that the server soon frees the locks of a machine that has vanished.
+            "options": "-c tcp_keepalives_idle=30 -c tcp_keepalives_interval=10",
+            "pool": {"min_size": 1, "max_size": 30, "timeout": 10, "reconnect_timeout": 5},
+            **dict(parse_qsl(address.query)),
+        },
     }

@@ -1,9 +1,12 @@
 """The one table from errors to HTTP statuses and exit codes."""
 
+import errno
 from http import HTTPStatus
 from typing import NamedTuple
 
 from geomodel.core import errors
+
+DISK_FULL = "The server's disk is full, and nothing was changed. Tell the administrator."
 
 
 class Conflict(errors.LithospanError):
@@ -29,3 +32,7 @@ _OUTCOMES: dict[type, Outcome] = {
 
 def outcome_of(error: errors.LithospanError) -> Outcome:
     return next(_OUTCOMES[kind] for kind in type(error).__mro__ if kind in _OUTCOMES)
+
+
+def is_disk_full(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

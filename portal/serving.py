@@ -1,10 +1,8 @@
-"""The site on one machine: one web process, and the worker that it keeps running."""
+"""One web process, and the worker that it keeps running."""
 
 import asyncio
-import fcntl
 import logging
 import socket
-import sqlite3
 import ssl
 from collections.abc import Callable, Coroutine, Iterator
 from contextlib import contextmanager, suppress
@@ -14,13 +12,11 @@ from typing import Any
 
 import psutil
 import uvicorn
-from channels.db import database_sync_to_async
 from django.conf import settings
-from django.core.management import call_command
-from django.db import DatabaseError, connection
+from django.db import connection
 
-from geomodel.core.errors import BrokenInstallation, InvalidOption
-from portal.failures import Conflict
+from geomodel.core.errors import InvalidOption
+from portal.keeping.versions import bring_up_to_date, in_use
 from portal.lifeline import python_module
 from portal.startup import start_django
 
@@ -57,14 +53,8 @@ def prepared(host: str, port: int) -> Iterator[socket.socket]:
     with _bound(host, port) as listener:
         start_django()
         settings.ALLOWED_HOSTS += _names_of(host)
-        with (settings.HOME / "server.lock").open("w") as lock:
-            try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise Conflict(
-                    f"Another Lithospan is serving {settings.HOME}. Stop it, or set LITHOSPAN_HOME."
-                ) from None
-            _migrate()
+        with in_use(is_shared=bool(settings.REDIS_URL)):
+            bring_up_to_date()
             yield listener
 
 
@@ -80,6 +70,7 @@ def serve(
     when_ready: Callable[[], None],
     *chores: Chore,
     certificate: Certificate | None = None,
+    has_worker: bool = True,
 ) -> None:
     """Serve until a signal ends it. `chores` run in the server's event loop meanwhile."""
     from portal.chores import do_chores
@@ -89,6 +80,7 @@ def serve(
         "portal.asgi:application",
         lifespan="off",
         log_config=None,
+        access_log=False,
         server_header=False,
         ws_max_size=1 << 20,
         # Packing a message anew for each of many dashboards costs more than sending it.
@@ -102,7 +94,8 @@ def serve(
 
     async def run() -> None:
         server = uvicorn.Server(config)
-        tasks = [asyncio.create_task(chore()) for chore in (_keep_worker, do_chores, *chores)]
+        duties = (*[_keep_worker] * has_worker, do_chores, *chores)
+        tasks = [asyncio.create_task(each()) for each in duties]
         serving = asyncio.create_task(server.serve([listener]))
         while not server.started and not serving.done():
             await asyncio.sleep(0.02)
@@ -147,24 +140,8 @@ def _names_of(host: str) -> list[str]:
     return [f"[{name}]" if ":" in name else name for name in names]
 
 
-def _migrate() -> None:
-    try:
-        call_command("migrate", verbosity=0, skip_checks=True)
-    except (DatabaseError, sqlite3.Error) as error:
-        raise BrokenInstallation(
-            f"The database {connection.settings_dict['NAME']} cannot be opened ({error}). "
-            "Check that it is there and can be written to, or restore it from a backup."
-        ) from None
-
-
 async def _keep_worker() -> None:
-    from portal.jobs.services import recover_jobs
-
     while True:
-        try:
-            await database_sync_to_async(recover_jobs)()
-        except DatabaseError:
-            logger.exception("Interrupted jobs could not be ended.")
         # In a group of its own, so that Ctrl+C reaches only the server, which then ends it.
         worker = await asyncio.create_subprocess_exec(
             *python_module("portal.jobs.worker"), stdin=asyncio.subprocess.DEVNULL, process_group=0

@@ -16,6 +16,10 @@ OFFLINE = environment.flag("LITHOSPAN_OFFLINE")
 MAX_UPLOAD_BYTES = environment.positive_integer("LITHOSPAN_MAX_UPLOAD_MB", 1024) << 20
 JOB_SECONDS = environment.positive_integer("LITHOSPAN_JOB_SECONDS", 1800)
 JOB_MEMORY_BYTES = environment.positive_integer("LITHOSPAN_JOB_MEMORY_MB", 4096) << 20
+REQUESTS_PER_MINUTE = environment.positive_integer("LITHOSPAN_REQUESTS_PER_MINUTE", 12_000)
+DELETED_KEPT = timedelta(days=environment.positive_integer("LITHOSPAN_DELETED_DAYS", 30))
+METRICS_TOKEN = environment.text("LITHOSPAN_METRICS_TOKEN")
+REDIS_URL = environment.redis_url()
 WEBHOOK_HOSTS = environment.names("LITHOSPAN_WEBHOOK_HOSTS")
 SITE_URL = environment.text("LITHOSPAN_URL").rstrip("/")
 MAIL_SERVER = environment.mail_server()
@@ -65,6 +69,7 @@ INSTALLED_APPS = [
     "portal.sensors",
     "portal.alarms",
     "portal.analysis",
+    "portal.sharing",
     "portal.web",
 ]
 MIDDLEWARE = [
@@ -103,9 +108,19 @@ except BrokenInstallation:
     if DATABASES["default"]["ENGINE"] == "portal.embedded":
         raise
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
-CHANNEL_LAYERS = {
-    "default": {"BACKEND": "channels.layers.InMemoryChannelLayer", "CONFIG": {"capacity": 10_000}}
+_IN_ONE_PROCESS = {
+    "BACKEND": "channels.layers.InMemoryChannelLayer",
+    "CONFIG": {"capacity": 10_000},
 }
+# Not the core Redis layer, which drops messages silently and times out when idle.
+_OVER_REDIS = {
+    "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
+    "CONFIG": {
+        "hosts": [{"address": REDIS_URL, "socket_connect_timeout": 2}],
+        "prefix": "lithospan",
+    },
+}
+CHANNEL_LAYERS = {"default": _OVER_REDIS if REDIS_URL else _IN_ONE_PROCESS}
 
 MEDIA_ROOT = HOME / "files"
 FILE_UPLOAD_TEMP_DIR = HOME / "tmp"
@@ -133,7 +148,14 @@ AXES_LOCKOUT_CALLABLE = "portal.accounts.services.locked_out"
 AXES_RESET_ON_SUCCESS = True
 SESSION_COOKIE_NAME = "lithospan_session"
 CSRF_COOKIE_NAME = "lithospan_csrf"
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = environment.flag("LITHOSPAN_HTTPS")
+PASSWORD_RESET_TIMEOUT = 24 * 3600
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = environment.flag(
+    "LITHOSPAN_HTTPS"
+)
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
+SECURE_HSTS_SECONDS = 180 * 86_400 * SECURE_SSL_REDIRECT
+# Monitors ask each process itself, behind the proxy.
+SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz|metrics)$"]
 
 _OPEN_STREET_MAP = {
     "url": "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
@@ -167,7 +189,7 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["portal.projects.access.ByRole"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["portal.api.parsing.PlainJsonParser"],
     "DEFAULT_PAGINATION_CLASS": "portal.api.listing.Paging",
     "DEFAULT_FILTER_BACKENDS": [
         "django_filters.rest_framework.DjangoFilterBackend",
@@ -210,14 +232,26 @@ SPECTACULAR_SETTINGS = {
     },
 }
 
+_JSON_LOGS = environment.flag("LITHOSPAN_JSON_LOGS")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"},
+        "json": {"()": "portal.logs.JsonLines"},
+    },
+    "filters": {"secrets": {"()": "portal.logs.WithoutSecrets"}},
+    "handlers": {
+        "console": {
+            "class": "logging.StreamHandler",
+            "formatter": "json" if _JSON_LOGS else "plain",
+            "filters": ["secrets"],
+        }
+    },
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},
+        "portal.requests": {"level": "INFO" if _JSON_LOGS else "WARNING"},
     },
 }

@@ -19,19 +19,26 @@ from portal.jobs import api as jobs
 from portal.layers import api as layers
 from portal.maps import api as maps
 from portal.overview import api as overview
+from portal.overview import trash_api
 from portal.projects import api as projects
+from portal.projects import invitations
 from portal.sensors import api as sensors
+from portal.sharing import links, ogc
 from portal.structures import api as structures
 from portal.structures import levels_api
 from portal.structures.query_api import ElementQueryViewSet
 from portal.voxels import api as voxels
-from portal.web import views
+from portal.web import monitors, views
 
 own = SimpleRouter(use_regex_path=False)
 own.register("tokens", accounts.TokenViewSet, "token")
+own.register("deleted-projects", trash_api.DeletedProjectViewSet, "deleted-project")
 
 in_project = SimpleRouter(use_regex_path=False)
 in_project.register("members", projects.MemberViewSet, "member")
+in_project.register("invitations", invitations.InvitationViewSet, "invitation")
+in_project.register("deleted", trash_api.DeletedViewSet, "deleted")
+in_project.register("tileset-links", links.TilesetLinkViewSet, "tileset-link")
 in_project.register("events", projects.EventViewSet, "event")
 in_project.register("uploads", jobs.UploadViewSet, "upload")
 in_project.register("jobs", jobs.JobViewSet, "job")
@@ -105,6 +112,10 @@ api = [
     path("session/", accounts.SessionView.as_view()),
     path("setup/", accounts.SetupView.as_view()),
     path("password/", accounts.PasswordView.as_view()),
+    path("password/forgotten/", accounts.ForgottenView.as_view()),
+    path("password/link/", accounts.ResetLinkView.as_view()),
+    path("password/reset/", accounts.ResetView.as_view()),
+    path("join/", invitations.JoinView.as_view()),
     path("coordinate-systems/", projects.CrsSearch.as_view()),
     path("coordinates/", projects.Coordinates.as_view()),
     path("overview/", overview.Overview.as_view()),
@@ -117,6 +128,8 @@ api = [
 urlpatterns = [
     path("", views.portal_page),
     path("setup", views.portal_page),
+    path("join", views.portal_page),
+    path("reset", views.portal_page),
     path("projects/<uuid:project_id>", views.portal_page),
     path("projects/<uuid:project_id>/assets/<uuid:asset_id>", views.portal_page),
     path("projects/<uuid:project_id>/dashboard", views.portal_page),
@@ -124,7 +137,11 @@ urlpatterns = [
     path("field/", views.field_page),
     path("field/worker.js", views.field_worker),
     path("favicon.ico", RedirectView.as_view(url="/static/app/icon.svg")),
-    path("healthz", views.health),
+    path("healthz", monitors.health),
+    path("readyz", monitors.readiness),
+    path("metrics", monitors.metrics),
+    path("shared/<slug:secret>/<path:path>", links.SharedTiles.as_view()),
+    *ogc.urlpatterns,
     path("admin/", admin.site.urls),
     path("api/v1/", include(api)),
 ]

@@ -23,3 +23,10 @@ def server(tmp_path_factory):
     with running(tmp_path_factory.mktemp("home"), LITHOSPAN_MAX_UPLOAD_MB=20) as started:
         yield started.add_users()
     assert "Traceback" not in started.log, started.log
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "server" in item.fixturenames:
+            item.add_marker("own_server")

@@ -6,9 +6,10 @@ import re
 import subprocess
 import sys
 import time
+import urllib.error
 import urllib.request
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 LITHOSPAN = str(Path(sys.executable).with_name("lithospan"))
@@ -53,25 +54,38 @@ class Server:
     process: subprocess.Popen
     token: str = ""
     guest_token: str = ""
+    variables: dict = field(default_factory=dict)
+    log_name: str = "log"
 
     @property
     def log(self):
-        return (self.home / "log").read_text()
+        return (self.home / self.log_name).read_text()
+
+    def command(self, *arguments):
+        return lithospan(*arguments, LITHOSPAN_HOME=self.home, **self.variables)
+
+    def open(self, path, body=None, method=None, **headers):
+        """Ask for any address of the site, as the owner."""
+        usual = {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"}
+        request = urllib.request.Request(self.url + path, body, usual | headers, method=method)
+        return urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request)
+
+    def status(self, path, body=None, method=None, **headers):
+        try:
+            with self.open(path, body, method, **headers) as response:
+                return response.status
+        except urllib.error.HTTPError as refusal:
+            return refusal.code
 
     def add_users(self):
-        shell = lithospan("manage", "shell", "-v0", "-c", _SET_UP, LITHOSPAN_HOME=self.home)
+        shell = self.command("manage", "shell", "-v0", "-c", _SET_UP)
         self.token, self.guest_token = shell.stdout.split()
         return self
 
     def call(self, method, path, body=None):
-        request = urllib.request.Request(
-            f"{self.url}/api/v1/{path}",
-            json.dumps(body).encode() if body else None,
-            {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"},
-            method=method,
-        )
-        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with direct.open(request) as response:
+        with self.open(
+            f"/api/v1/{path}", json.dumps(body).encode() if body else None, method
+        ) as response:
             return json.loads(response.read() or "null")
 
     def new_project(self, name="Test site"):
@@ -87,23 +101,23 @@ class Server:
 
 
 @contextmanager
-def running(home, command="serve", program=LITHOSPAN, options=(), **variables):
+def running(home, command="serve", program=LITHOSPAN, options=(), log_name="log", **variables):
     home.mkdir(exist_ok=True)
     with (
-        (home / "log").open("w") as log,
+        (home / log_name).open("w") as log,
         subprocess.Popen(
-            [program, command, "--port", "0", *options],
+            [program, command, *["--port", "0"] * (command != "worker"), *options],
             cwd=home,
             env=environment(LITHOSPAN_HOME=home, **variables),
             stdout=log,
             stderr=log,
         ) as process,
     ):
-        server = Server("", home, process)
+        server = Server("", home, process, variables=variables, log_name=log_name)
         try:
             eventually(lambda: "Ctrl+C" in server.log or process.poll() is not None)
             assert process.poll() is None, server.log
-            server.url = re.search(r"https?://127\.0\.0\.1:\d+", server.log)[0]
+            server.url = "".join(re.findall(r"https?://127\.0\.0\.1:\d+", server.log)[:1])
             yield server
         finally:
             process.terminate()

@@ -1,5 +1,6 @@
 import { lazy, Suspense } from "react";
 import { Route, Switch } from "wouter";
+import { Join, Reset } from "./features/account/Links";
 import { useSessionQuery } from "./features/account/session";
 import { Setup } from "./features/account/Setup";
 import { Expired, SignIn } from "./features/account/SignIn";
@@ -21,6 +22,8 @@ export function App() {
         {({ user, needs_administrator, has_users }) => (
           <Suspense fallback={<Waiting />}>
             <Switch>
+              <Route path="/join" component={Join} />
+              <Route path="/reset" component={Reset} />
               {needs_administrator && <Route path={has_users ? "/setup" : "*"} component={Setup} />}
               {!user && <Route component={SignIn} />}
               {["/projects/:id/dashboard", "/projects/:id/assets/:asset/dashboard"].map((path) => (

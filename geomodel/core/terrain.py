@@ -117,9 +117,15 @@ def open_tiff(path: Path) -> Any:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             # No other driver, as some follow references to other files and hosts.
-            return rasterio.open(path, driver="GTiff")
+            raster = rasterio.open(path, driver="GTiff")
     except rasterio.RasterioIOError as error:
         raise UnreadableFile(f"{path.name}: the GeoTIFF is cut off or damaged ({error}).") from None
+    if any(key.upper() == "OVERVIEW_FILE" for key in raster.tags(ns="OVERVIEWS")):
+        raster.close()
+        raise UnreadableFile(
+            f"{path.name}: it points to another file for its overviews. Save it anew."
+        )
+    return raster
 
 
 def _read(raster: Any, path: Path, **where: Any) -> Floats:

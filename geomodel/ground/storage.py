@@ -13,6 +13,7 @@ import numpy as np
 
 from geomodel.boreholes.records import Unit, as_json, hole_from_json
 from geomodel.boreholes.statistics import Statistics
+from geomodel.core.archives import MOST_UNPACKED_BYTES, check_archive
 from geomodel.core.colour import Colour
 from geomodel.core.errors import TruncatedFile, UnreadableFile, UnsupportedVersion, WrongKindOfFile
 from geomodel.core.files import AnyPath, staged
@@ -123,6 +124,7 @@ def load_ground(path: AnyPath) -> Ground:
         )
     try:
         with zipfile.ZipFile(file) as archive:
+            check_archive(archive, file.name, MOST_UNPACKED_BYTES)
             manifest = json.loads(archive.read(MANIFEST))
             if manifest["version"] > VERSION:
                 raise UnsupportedVersion(

@@ -6,7 +6,8 @@ import zipfile
 import zlib
 from pathlib import Path
 
-from geomodel.core.errors import LimitExceeded, TruncatedFile, UnreadableFile, WrongKindOfFile
+from geomodel.core.archives import check_archive
+from geomodel.core.errors import TruncatedFile, UnreadableFile, WrongKindOfFile
 from geomodel.core.files import describe_content, read_bytes
 from geomodel.core.report import Report
 from geomodel.ifc.dialects import modernised, parser_schema, plain_strings
@@ -56,6 +57,7 @@ def read_step(path: Path, report: Report) -> str:
 def _unzipped(content: bytes, source: str) -> bytes:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            check_archive(archive, source, MOST_UNPACKED_BYTES)
             models = [
                 member
                 for member in archive.infolist()
@@ -65,12 +67,6 @@ def _unzipped(content: bytes, source: str) -> bytes:
                 raise WrongKindOfFile(
                     f"{source}: this zip archive holds {len(models) or 'no'} IFC files. "
                     "Give one model at a time."
-                )
-            # zipfile stops at the stated size, so a false one cannot get past this.
-            if models[0].file_size > MOST_UNPACKED_BYTES:
-                raise LimitExceeded(
-                    f"{source}: the model unpacks to {models[0].file_size >> 20:,} MB, and the "
-                    f"limit is {MOST_UNPACKED_BYTES >> 20:,} MB. Export it in parts."
                 )
             return archive.read(models[0])
     except (zipfile.BadZipFile, zlib.error, EOFError):

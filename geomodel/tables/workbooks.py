@@ -2,10 +2,13 @@
 
 import datetime
 import io
+import re
 import unicodedata
 import zipfile
+import zlib
 from collections.abc import Iterator, Sequence
 
+from geomodel.core.archives import MOST_UNPACKED_BYTES, check_archive
 from geomodel.core.errors import LimitExceeded, UnreadableFile
 from geomodel.core.report import Report
 from geomodel.tables.grid import IsHeader, Row, fill_table, header_of, sections
@@ -13,8 +16,10 @@ from geomodel.tables.headers import Heading
 from geomodel.tables.numbers import DecimalMark, Numeral
 from geomodel.tables.table import Table
 
-MOST_UNPACKED_BYTES = 1 << 30
+MOST_CELLS = 50_000_000
+"""Of a sheet, from A1 to its last row and column. The reader makes room for them all."""
 
+_FILLED_CELL = re.compile(rb'[<:]c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _MEMBERS = (b"xl/", b"[Content_Types].xml", b"opendocument.spreadsheet")
 
@@ -64,7 +69,13 @@ def _sheets(content: bytes, source: str) -> Iterator[tuple[str, list[Row]]]:
                 yield sheet.name, [row for row in rows if any(row[1])]
     except calamine.PasswordError:
         raise UnreadableFile(f"{source}: it has a password. Save a copy without one.") from None
-    except (calamine.CalamineError, zipfile.BadZipFile) as error:
+    except (
+        calamine.CalamineError,
+        zipfile.BadZipFile,
+        zlib.error,
+        EOFError,
+        RuntimeError,
+    ) as error:
         raise UnreadableFile(
             f"{source}: this is not a workbook, or it is cut off or damaged ({error}). "
             "Save it again as XLSX."
@@ -73,10 +84,25 @@ def _sheets(content: bytes, source: str) -> Iterator[tuple[str, list[Row]]]:
 
 def _check_size(content: bytes, source: str) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-            raise LimitExceeded(
-                f"{source}: it unpacks to over {MOST_UNPACKED_BYTES >> 20:,} MB. Split it."
-            )
+        check_archive(archive, source, MOST_UNPACKED_BYTES)
+        for name in (each for each in archive.namelist() if each.endswith(".xml")):
+            text = archive.read(name)
+            if b"<!ENTITY" in text:
+                raise UnreadableFile(f"{source}: it defines XML entities. Save it again as XLSX.")
+            if _cells_spanned(text) > MOST_CELLS:
+                raise LimitExceeded(
+                    f"{source}: a sheet spans over {MOST_CELLS:,} cells. Delete what lies far "
+                    "outside its table, or save it as CSV."
+                )
+
+
+def _cells_spanned(sheet: bytes) -> int:
+    rows, columns = 0, {b""}
+    for letters, number in (found.groups() for found in _FILLED_CELL.finditer(sheet)):
+        rows = max(rows, int(number))
+        columns.add(letters)
+    last = max(columns, key=lambda letters: (len(letters), letters))
+    return rows * sum(26**place * (code - ord("A") + 1) for place, code in enumerate(last[::-1]))
 
 
 def cell_text(cell: object) -> str:

@@ -8,16 +8,16 @@ from django.middleware.csrf import get_token
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, viewsets
 from rest_framework.authentication import SessionAuthentication
-from rest_framework.exceptions import AuthenticationFailed, ValidationError
+from rest_framework.exceptions import AuthenticationFailed, PermissionDenied, ValidationError
 from rest_framework.permissions import AllowAny, IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from portal.accounts import serializers, services
+from portal.accounts import resets, serializers, services
 from portal.accounts.authentication import signed_in
 from portal.accounts.models import Token, User
-from portal.api.input import body_of
+from portal.api.input import body_of, site_of
 
 
 class SessionView(APIView):
@@ -53,8 +53,7 @@ class SetupView(APIView):
     def post(self, request: Request) -> Response:
         """Create the first administrator, with the code that `lithospan serve` prints."""
         user = services.create_first_administrator(**body_of(request, serializers.SetupSerializer))
-        auth.login(request._request, user, "django.contrib.auth.backends.ModelBackend")
-        return _session(request)
+        return signed_in_as(request, user)
 
 
 class PasswordView(APIView):
@@ -71,6 +70,41 @@ class PasswordView(APIView):
         services.set_password(user, given["password"])
         auth.update_session_auth_hash(request._request, user)
         return Response(status=HTTPStatus.NO_CONTENT)
+
+
+class ForgottenView(APIView):
+    permission_classes = [AllowAny]
+
+    @extend_schema(request=serializers.NamedUserSerializer, responses={HTTPStatus.NO_CONTENT: None})
+    def post(self, request: Request) -> Response:
+        """Have a link mailed, by user name or address. The answer is the same for anybody."""
+        resets.mail_link(
+            body_of(request, serializers.NamedUserSerializer)["username"], site_of(request)
+        )
+        return Response(status=HTTPStatus.NO_CONTENT)
+
+
+class ResetLinkView(APIView):
+    permission_classes = [IsAuthenticated]
+
+    @extend_schema(request=serializers.NamedUserSerializer, responses=serializers.LinkSerializer)
+    def post(self, request: Request) -> Response:
+        """For administrators: a link to hand to a user who has forgotten their password."""
+        if not signed_in(request).is_superuser:
+            raise PermissionDenied("Only an administrator can make such a link.")
+        user = resets.user_named(body_of(request, serializers.NamedUserSerializer)["username"])
+        return Response({"link": site_of(request) + resets.reset_path(user)})
+
+
+class ResetView(APIView):
+    permission_classes = [AllowAny]
+
+    @extend_schema(request=serializers.ResetSerializer, responses=serializers.SessionSerializer)
+    def post(self, request: Request) -> Response:
+        """Choose a new password with the code of such a link, and sign in."""
+        SessionAuthentication().enforce_csrf(request)
+        services.set_password(**(given := body_of(request, serializers.ResetSerializer)))
+        return signed_in_as(request, given["user"])
 
 
 class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet[Token]):
@@ -95,6 +129,11 @@ class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.Gen
         services.revoke_token(instance)
 
 
+def signed_in_as(request: Request, user: User) -> Response:
+    auth.login(request._request, user, "django.contrib.auth.backends.ModelBackend")
+    return _session(request)
+
+
 def _session(request: Request) -> Response:
     get_token(request._request)
     user = request._request.user
@@ -102,6 +141,8 @@ def _session(request: Request) -> Response:
         "user": user if user.is_authenticated else None,
         "needs_administrator": services.needs_administrator(),
         "has_users": User.objects.exists(),
+        "has_mail": settings.MAIL_SERVER is not None,
+        "deleted_days": settings.DELETED_KEPT.days,
         "base_map": settings.BASE_MAP,
         "max_upload_bytes": settings.MAX_UPLOAD_BYTES,
     }

@@ -7,6 +7,8 @@ from django.db import models
 class User(AbstractUser):
     """A person or a program. A superuser is an administrator, and an owner of every project."""
 
+    reset_mailed_at = models.DateTimeField(null=True, editable=False)
+
 
 class Token(models.Model):
     """Acts as its user. Only a hash of the secret is kept."""

@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from rest_framework import serializers
 
 from portal.accounts.models import Token, User
+from portal.accounts.resets import user_of_code
 
 
 class UserSerializer(serializers.ModelSerializer[User]):
@@ -25,6 +26,8 @@ class SessionSerializer(serializers.Serializer[Any]):
     user = UserSerializer(allow_null=True)
     needs_administrator = serializers.BooleanField()
     has_users = serializers.BooleanField()
+    has_mail = serializers.BooleanField()
+    deleted_days = serializers.IntegerField(help_text="For how long deleting can be undone.")
     base_map = BaseMapSerializer(allow_null=True)
     max_upload_bytes = serializers.IntegerField()
 
@@ -39,7 +42,7 @@ class SetupSerializer(SignInSerializer):
     username = serializers.CharField(max_length=150, validators=[User.username_validator])
 
     def validate(self, attrs: dict[str, str]) -> dict[str, str]:
-        _check_strength(attrs["password"], User(username=attrs["username"]))
+        check_strength(attrs["password"], User(username=attrs["username"]))
         return attrs
 
 
@@ -48,8 +51,25 @@ class PasswordSerializer(serializers.Serializer[Any]):
     password = serializers.CharField(max_length=1000, trim_whitespace=False)
 
     def validate(self, attrs: dict[str, str]) -> dict[str, str]:
-        _check_strength(attrs["password"], self.context["request"].user)
+        check_strength(attrs["password"], self.context["request"].user)
         return attrs
+
+
+class NamedUserSerializer(serializers.Serializer[Any]):
+    username = serializers.CharField(max_length=254)
+
+
+class LinkSerializer(serializers.Serializer[Any]):
+    link = serializers.CharField()
+
+
+class ResetSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField(max_length=200, help_text="What follows the # in the link.")
+    password = serializers.CharField(max_length=1000, trim_whitespace=False)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        check_strength(attrs["password"], user := user_of_code(attrs["code"]))
+        return {"user": user, "password": attrs["password"]}
 
 
 class TokenSerializer(serializers.ModelSerializer[Token]):
@@ -63,7 +83,7 @@ class NewTokenSerializer(serializers.Serializer[Any]):
     secret = serializers.CharField(help_text="Shown this once.")
 
 
-def _check_strength(password: str, user: User) -> None:
+def check_strength(password: str, user: User) -> None:
     try:
         password_validation.validate_password(password, user)
     except ValidationError as error:

@@ -80,6 +80,15 @@ def locked_out(request: HttpRequest, *details: object) -> HttpResponse:
     return refusal(HTTPStatus.TOO_MANY_REQUESTS, "locked_out", message)
 
 
+@transaction.atomic
+def create_invited_user(username: str, password: str, email: str) -> User:
+    if User.objects.filter(username__iexact=username).exists():
+        raise Conflict(f"There is already a user named '{username}'. Sign in, or choose another.")
+    user = User.objects.create_user(username, email, password)
+    _note(user, user, ADDITION, "Accepted an invitation.")
+    return user
+
+
 def digest_of(secret: str) -> str:
     # The secret is random and long, so a slow hash would add nothing.
     return hashlib.sha256(secret.encode()).hexdigest()

@@ -5,17 +5,17 @@ from datetime import timedelta
 from http.client import HTTPException
 
 from django.conf import settings
-from django.core.mail import EmailMessage, get_connection
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import Q
 from django.utils import timezone
 
-from geomodel.core.errors import InvalidOption, LithospanError
+from geomodel.core.errors import LithospanError
 from geomodel.core.report import counted
 from monitoring.zones import parse_zone
 from portal.alarms import webhooks
 from portal.alarms.models import Alarm, Recipient, RecipientKind, Severity
 from portal.alarms.serializers import AlarmSerializer
+from portal.mail import send_mail
 
 _PAUSE, _LONGEST_PAUSE = timedelta(minutes=1), timedelta(hours=1)
 _MOST_AT_ONCE = 200
@@ -58,11 +58,7 @@ def _call(recipient: Recipient, alarms: list[Alarm]) -> None:
 
 
 def _mail(recipient: Recipient, alarms: list[Alarm]) -> None:
-    server, project = settings.MAIL_SERVER, recipient.project
-    if server is None:
-        raise InvalidOption("No mail server is set. An administrator can, in LITHOSPAN_SMTP_URL.")
-    if settings.OFFLINE and server["host"] not in settings.LOOPBACK_NAMES:
-        raise InvalidOption("The server is set to stay offline.")
+    project = recipient.project
     zone, lines = parse_zone(project.time_zone), []
     alarms = sorted(alarms, key=lambda a: (bool(a.cleared_at), a.severity != Severity.CRITICAL))
     for alarm in alarms:
@@ -74,6 +70,4 @@ def _mail(recipient: Recipient, alarms: list[Alarm]) -> None:
         title = f"{alarms[0]} ({'cleared' if alarms[0].cleared_at else alarms[0].severity})"
         title += f", and {counted(len(alarms) - 1, 'more', 'more')}" if alarms[1:] else ""
     link = [f"{settings.SITE_URL}/projects/{project.id}"] if settings.SITE_URL else []
-    subject, body = " ".join(f"{project.name}: {title}".split()), "\n".join([*lines, *link])
-    connection = get_connection(timeout=webhooks.TIMEOUT_S, **server)
-    EmailMessage(subject, body, to=[recipient.address], connection=connection).send()
+    send_mail(recipient.address, f"{project.name}: {title}", "\n".join([*lines, *link]))

@@ -14,9 +14,9 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from geomodel.core.errors import LithospanError
+from geomodel.core.errors import LithospanError, UnwritableOutput
 from portal.api.refusals import NOT_FOUND
-from portal.failures import outcome_of
+from portal.failures import DISK_FULL, is_disk_full, outcome_of
 
 logger = logging.getLogger(__name__)
 
@@ -47,11 +47,13 @@ class SchemaWithErrors(AutoSchema):
 
 
 def error_response(error: Exception, context: dict[str, Any]) -> Response | None:
+    if is_disk_full(error):
+        error = UnwritableOutput(DISK_FULL)
     if isinstance(error, LithospanError):
         return Response(refusal_of(error), outcome_of(error).status)
     if isinstance(error, OperationalError):
         logger.error("The database refused a request: %s", error)
-        message = "The database is busy or out of reach, and nothing was changed. Try again."
+        message = "The database is busy, full or out of reach, and nothing was changed. Try again."
         body = {"code": "unavailable", "message": message}
         return Response(body, HTTPStatus.SERVICE_UNAVAILABLE, headers={"Retry-After": "10"})
     if isinstance(error, RecursionError):

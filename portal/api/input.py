@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.conf import settings
 from rest_framework.request import Request
 from rest_framework.serializers import BaseSerializer
 
@@ -14,6 +15,11 @@ def body_of(request: Request, serializer: type[BaseSerializer[Any]], **context: 
 
 def query_of(request: Request, serializer: type[BaseSerializer[Any]]) -> Any:
     return _checked(serializer(data=request.query_params))
+
+
+def site_of(request: Request) -> str:
+    """Return the start of links that leave the site. Django has checked the host's name."""
+    return settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
 
 
 def _checked(serializer: BaseSerializer[Any]) -> Any:

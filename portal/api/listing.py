@@ -16,30 +16,16 @@ class Paging(LimitOffsetPagination):
     default_limit = 100
     max_limit = 1000
 
+    def get_offset(self, request: Request) -> int:
+        return min(super().get_offset(request), 10**12)
+
 
 class BoundingBoxFilter(BaseFilterBackend):
     """Keeps the rows whose geometry, named by the view's `bbox_field`, meets `?bbox=`."""
 
     def filter_queryset(self, request: Request, queryset: QuerySet[Any], view: Any) -> Any:
         field, text = getattr(view, "bbox_field", None), request.query_params.get("bbox")
-        if not field or not text:
-            return queryset
-        try:
-            west, south, east, north = map(float, text.split(","))
-        except ValueError:
-            raise ValidationError({"bbox": _BOX_HELP}) from None
-        if not (-90 <= south <= north <= 90 and abs(west) <= 180 and abs(east) <= 180):
-            raise ValidationError({"bbox": _BOX_HELP})
-        meets = Q()
-        # A box whose west is beyond its east crosses the antimeridian. So may a stored outline,
-        # which then runs on past 180.
-        east += 360 * (west > east)
-        for turn in (-360, 0, 360):
-            box = Polygon.from_bbox((west + turn, south, east + turn, north))
-            box.srid = 4326
-            meets |= Q(**{f"{field}__intersects": box})
-        # SpatiaLite answers -1 for a null geometry, which SQL takes for true.
-        return queryset.filter(meets, **{f"{field}__isnull": False})
+        return within_box(queryset, field, text) if field and text else queryset
 
     def get_schema_operation_parameters(self, view: Any) -> list[Any]:
         box = {
@@ -49,3 +35,22 @@ class BoundingBoxFilter(BaseFilterBackend):
             "schema": {"type": "string"},
         }
         return [box] if hasattr(view, "bbox_field") else []
+
+
+def within_box(queryset: QuerySet[Any], field: str, text: str) -> QuerySet[Any]:
+    try:
+        west, south, east, north = map(float, text.split(","))
+    except ValueError:
+        raise ValidationError({"bbox": _BOX_HELP}) from None
+    if not (-90 <= south <= north <= 90 and abs(west) <= 180 and abs(east) <= 180):
+        raise ValidationError({"bbox": _BOX_HELP})
+    meets = Q()
+    # A box whose west is beyond its east crosses the antimeridian. So may a stored outline,
+    # which then runs on past 180.
+    east += 360 * (west > east)
+    for turn in (-360, 0, 360):
+        box = Polygon.from_bbox((west + turn, south, east + turn, north))
+        box.srid = 4326
+        meets |= Q(**{f"{field}__intersects": box})
+    # SpatiaLite answers -1 for a null geometry, which SQL takes for true.
+    return queryset.filter(meets, **{f"{field}__isnull": False})

@@ -14,6 +14,7 @@ from portal.cli import (
     excavations,
     files,
     ground,
+    keeping,
     levels,
     models,
     output,
@@ -33,6 +34,11 @@ app = typer.Typer(
 )
 app.command()(site.demo)
 app.command()(site.serve)
+app.command()(site.worker)
+app.command()(keeping.backup)
+app.command()(keeping.restore)
+app.command()(keeping.move_to_postgis)
+app.command()(keeping.reset_link)
 app.command(
     context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
     add_help_option=False,

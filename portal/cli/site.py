@@ -8,6 +8,7 @@ from typing import Annotated
 from typer import Context, Option
 
 from geomodel.core.errors import InvalidOption
+from portal import environment
 from portal.cli import output
 
 _Port = Annotated[int, Option(min=0, max=65535, help="0 takes any port that is free.")]
@@ -41,17 +42,41 @@ def serve(
     port: _Port = 8000,
     certificate: Annotated[Path | None, Option(help="Serve HTTPS with this PEM file.")] = None,
     key: Annotated[Path | None, Option(help="The certificate's key, if it is apart.")] = None,
+    no_worker: Annotated[
+        bool, Option("--no-worker", help="Leave the jobs to 'lithospan worker'.")
+    ] = False,
 ) -> None:
     """Serve the portal and work through its jobs."""
     from portal import serving
 
     if key and not certificate:
         raise InvalidOption("--key needs the --certificate that it belongs to.")
+    if no_worker:
+        _need_redis("--no-worker")
     tls = serving.Certificate(certificate, key) if certificate else None
     with serving.prepared(host, port) as listener:
         address = serving.address_of(listener, tls)
         lines = [f"Lithospan is running at {address}/", *_setup_lines(address)]
-        serving.serve(listener, lambda: _announce(lines), certificate=tls)
+        serving.serve(listener, lambda: _announce(lines), certificate=tls, has_worker=not no_worker)
+
+
+def worker() -> None:
+    """Work through the jobs of a larger installation, one at a time."""
+    _need_redis("A worker of its own")
+    from portal.jobs.worker import work
+    from portal.keeping.versions import bring_up_to_date, in_use
+    from portal.startup import start_django
+
+    start_django()
+    with in_use(is_shared=True):
+        bring_up_to_date()
+        _announce(["Lithospan is working through jobs."])
+        work()
+
+
+def _need_redis(what: str) -> None:
+    if not environment.redis_url():
+        raise InvalidOption(f"{what} needs LITHOSPAN_REDIS_URL. Without it, 'serve' runs the jobs.")
 
 
 def manage(context: Context) -> None:

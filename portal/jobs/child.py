@@ -7,6 +7,7 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 
 from geomodel.core.errors import LithospanError
+from portal.failures import is_disk_full
 from portal.jobs.workbench import Workbench
 from portal.lifeline import end_with_parent
 
@@ -30,8 +31,9 @@ def main(parent: Connection) -> None:
         parent.send(("result", work(Workbench(files, folder, progress))))
     except (LithospanError, MemoryError) as error:
         parent.send(("error", error))
-    except Exception:
-        parent.send(("error", RuntimeError(traceback.format_exc())))
+    except Exception as error:
+        is_known = is_disk_full(error)
+        parent.send(("error", error if is_known else RuntimeError(traceback.format_exc())))
 
 
 if __name__ == "__main__":

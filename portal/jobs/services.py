@@ -14,10 +14,10 @@ from geomodel.core.report import Report, some_of
 from geomodel.tables.text import decode_text
 from portal.accounts.models import User
 from portal.failures import Conflict
-from portal.jobs import tasks
 from portal.jobs.kinds import KINDS, Kind
 from portal.jobs.models import Job, JobState
-from portal.jobs.running import fail, move
+from portal.jobs.queue import call_worker
+from portal.jobs.running import move
 from portal.projects import changes
 from portal.projects.models import Project, Upload
 
@@ -38,7 +38,7 @@ def submit(
     job = Job(project=project, kind=kind, title=title, options=options or {}, created_by=actor)
     changes.create(job, actor)
     job.uploads.set(uploads)
-    tasks.run.enqueue(str(job.id))
+    call_worker(project.id)
     return job
 
 
@@ -92,15 +92,6 @@ def cancel(job: Job, actor: User) -> None:
     if not move(job, ACTIVE, JobState.CANCELLED, actor, message="Cancelled. Nothing changed."):
         raise Conflict("The job has already ended.")
     job.refresh_from_db()
-
-
-def recover_jobs() -> None:
-    """Put right what a worker left behind. Call this only while no worker runs."""
-    for job in Job.objects.filter(state=JobState.RUNNING):
-        fail(job, "interrupted", "The server stopped during this job. Run it again.")
-    # It may have taken a task off the queue without starting its job. A second task does no harm.
-    for job in Job.objects.filter(state=JobState.QUEUED).order_by("created_at"):
-        tasks.run.enqueue(str(job.id))
 
 
 def _kind_of(file: "File[bytes]", options: Mapping[str, Any]) -> Kind[Any]:

@@ -4,9 +4,10 @@ import asyncio
 import json
 import logging
 import time
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import parse_qs
 
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.http import Http404
@@ -46,9 +47,7 @@ class ProjectConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
     def _project(self) -> Project | None:
         """Return the project, if whoever opened the socket may still view it."""
         headers = headers_of(self.scope)
-        # A browser sends the session cookie with a socket that any other site opens.
-        origin = headers.get("origin")
-        if origin is not None and urlsplit(origin).netloc != headers.get("host"):
+        if is_from_elsewhere(headers):
             return None
         try:
             project_id = self.scope["url_route"]["kwargs"]["project_id"]
@@ -91,6 +90,12 @@ class ProjectConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         if message.number is None or message.number > self._sent:
             self._sent = message.number or self._sent
             await self.send(message.text)
+
+
+def is_from_elsewhere(headers: Mapping[str, str]) -> bool:
+    """A browser sends the session cookie with a socket that any other site opens."""
+    origin = headers.get("origin")
+    return origin is not None and origin.partition("://")[2] != headers.get("host")
 
 
 async def refuse(scope: Any, receive: Any, send: Any) -> None:

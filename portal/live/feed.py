@@ -4,7 +4,7 @@ import asyncio
 import json
 import logging
 from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
 from uuid import UUID
@@ -82,17 +82,24 @@ class _Feed:
             listener.offer(message)
 
     async def _relay_readings(self) -> None:
+        while True:
+            try:
+                await self._relay_for_a_while()
+            except Exception as error:
+                if (task := asyncio.current_task()) and task.cancelling():
+                    return
+                logger.error("Live readings wait for the channel layer: %r", error)
+                await asyncio.sleep(_PAUSE_AFTER_FAULT_S)
+
+    async def _relay_for_a_while(self) -> None:
         layer, group = get_channel_layer(), group_of(self._project_id)
         channel = await layer.new_channel()
         try:
-            while True:
-                await layer.group_add(group, channel)
-                try:
-                    async with asyncio.timeout(_REJOIN_S):
-                        while True:
-                            self._send(Message((await layer.receive(channel))["text"]))
-                except TimeoutError:
-                    pass
+            await layer.group_add(group, channel)
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_REJOIN_S):
+                    while True:
+                        self._send(Message((await layer.receive(channel))["text"]))
         finally:
             await layer.group_discard(group, channel)
 

@@ -25,10 +25,9 @@ _PAUSE_S, _LONGEST_PAUSE_S = 1, 30
 
 @contextmanager
 def subscribe() -> Iterator[None]:
-    """Listen to the broker in the settings, if there is one, on a thread of its own."""
-    if (broker := settings.MQTT_BROKER) is None:
-        yield
-        return
+    """Listen to the broker in the settings, on a thread of its own."""
+    broker = settings.MQTT_BROKER
+    assert broker
     # By this name the broker keeps what arrives while the server is down.
     name = "lithospan" + salted_hmac("mqtt", "").hexdigest()[:14]
     stopped = threading.Event()

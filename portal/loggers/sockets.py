@@ -24,7 +24,8 @@ class LoggerConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
     _guard: asyncio.Task[None] | None = None
 
     async def connect(self) -> None:
-        if await query(self._device) is None:
+        is_foreign = consumers.is_from_elsewhere(headers_of(self.scope))
+        if is_foreign or await query(self._device) is None:
             await self.close()
             return
         await self.accept()

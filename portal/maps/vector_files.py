@@ -16,10 +16,11 @@ from typing import IO, Any
 import numpy as np
 import shapely
 
-from geomodel.boreholes.readers.geopackage import has_holes
+from geomodel.boreholes.readers.geopackage import has_holes, refuse_links
+from geomodel.core.archives import MOST_UNPACKED_BYTES, check_archive
 from geomodel.core.arrays import Floats, Ints
 from geomodel.core.crs import WGS84
-from geomodel.core.errors import LimitExceeded, UnreadableFile, WrongKindOfFile
+from geomodel.core.errors import UnreadableFile, WrongKindOfFile
 from geomodel.core.files import read_bytes
 from geomodel.core.report import Report
 from geomodel.tables.text import decode_text
@@ -30,7 +31,6 @@ _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 # In the header of a .dbf: none, and "that of the computer that wrote it".
 _NO_CODE_PAGE = (b"\0", b"\x57")
 _SCHEMA_BYTES = 8 << 20
-_MOST_UNPACKED_BYTES = 1 << 30
 MOST_FEATURES = 50_000
 
 
@@ -64,6 +64,7 @@ def read_layers(path: Path, report: Report) -> Iterator[Layer]:
     if start.startswith(_GEOPACKAGE):
         with tempfile.TemporaryDirectory() as scratch:
             (link := Path(scratch, "file.gpkg")).symlink_to(path.resolve())
+            refuse_links(link, path.name)
             _tell_of_rasters(link, path.name, report)
             yield from _through_gdal(link, path.name, report)
     elif start.startswith(_ZIP):
@@ -96,13 +97,12 @@ def _of_zip(path: Path, report: Report) -> Iterator[Layer]:
     """Only a true shapefile reaches GDAL, some of whose formats name other files and hosts."""
     try:
         with zipfile.ZipFile(path) as archive:
+            check_archive(archive, path.name, MOST_UNPACKED_BYTES)
             members = {each.filename.lower(): each for each in archive.infolist()}
             for stem in _shapefiles(archive):
                 parts = {e: m for e in _SHAPEFILE_PARTS if (m := members.get(stem.lower() + e))}
                 name = PurePosixPath(stem).name
                 where = f"{path.name}, {name}.shp"
-                if sum(each.file_size for each in parts.values()) > _MOST_UNPACKED_BYTES:
-                    raise LimitExceeded(f"{where}: it unpacks to over 1 GB. Clip it to the site.")
                 if ".shx" not in parts or not archive.open(parts[".shp"]).read(4) == _SHP:
                     raise UnreadableFile(
                         f"{where}: it is damaged, or lacks its .shx. Zip it again."

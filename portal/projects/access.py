@@ -29,9 +29,9 @@ _GRANTS = {
 }
 
 
-def visible_projects(user: User | None) -> QuerySet[Project]:
+def visible_projects(user: User | None, *, are_deleted: bool = False) -> QuerySet[Project]:
     """Return the user's projects, each with the user's `role` in it."""
-    projects: QuerySet[Project] = Project.objects.all()
+    projects: QuerySet[Project] = Project.with_deleted.filter(deleted_at__isnull=not are_deleted)
     if user is None or not user.is_active:
         return projects.none()
     if user.is_superuser:

@@ -1,6 +1,7 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
+from django_filters.rest_framework import CharFilter, FilterSet, IsoDateTimeFilter
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, mixins
 from rest_framework.permissions import IsAuthenticated
@@ -38,7 +39,7 @@ class ProjectList(generics.ListCreateAPIView[Project]):
 class ProjectDetail(
     InProject[Project], mixins.RetrieveModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin
 ):
-    """A project. Deleting hides it; an administrator can bring it back."""
+    """A project. One that has been deleted is in `deleted-projects/` for a while."""
 
     needs = {"retrieve": Action.VIEW, "partial_update": Action.MANAGE, "destroy": Action.MANAGE}
     serializer_class = serializers.ProjectSerializer
@@ -70,13 +71,37 @@ class MemberViewSet(
         services.remove_member(instance, self.actor)
 
 
+class EventFilter(FilterSet):  # type: ignore[misc]
+    search = CharFilter(method="with_words", help_text="In who did it, what, or to what.")
+    actor = CharFilter("actor_name")
+    since = IsoDateTimeFilter("at", "gte")
+    until = IsoDateTimeFilter("at", "lt")
+
+    class Meta:
+        model = Event
+        fields = {
+            "number": ["gt"],
+            "subject": ["exact", "in"],
+            "subject_id": ["exact"],
+            "verb": ["exact"],
+        }
+
+    def with_words(self, events: QuerySet[Event], name: str, text: str) -> QuerySet[Event]:
+        for word in text.split()[:10]:
+            columns = ("actor_name", "verb", "subject", "title", "detail")
+            events = events.filter(
+                Q(**{f"{each}__icontains": word for each in columns}, _connector=Q.OR)
+            )
+        return events
+
+
 class EventViewSet(InProject[Event], mixins.ListModelMixin):
     """Who changed what, newest first."""
 
     needs = READING
     serializer_class = serializers.EventSerializer
     queryset = Event.objects.all()
-    filterset_fields = {"number": ["gt"], "subject": ["exact", "in"], "subject_id": ["exact"]}
+    filterset_class = EventFilter
 
 
 class CrsSearch(APIView):

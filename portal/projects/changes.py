@@ -81,6 +81,13 @@ def remove(row: Any, actor: User | None) -> None:
         row.delete()
 
 
+@transaction.atomic
+def restore(row: Any, actor: User | None) -> None:
+    row.deleted_at = None
+    row.save(update_fields=["deleted_at"])
+    record(row.project, actor, "restored", row)
+
+
 def _plain(value: object) -> object:
     """Return a value as the API would show it."""
     if isinstance(value, GEOSGeometry):

@@ -32,7 +32,7 @@ class Present(models.Manager[_Row]):
 
 
 class Removable(Identified):
-    """Deleting only hides it, so that an administrator can bring it back."""
+    """Deleting only hides it, so that it can be brought back."""
 
     deleted_at = models.DateTimeField(null=True, blank=True)
 
@@ -87,6 +87,23 @@ class Membership(Identified):
 
     def __str__(self) -> str:
         return f"{self.user} as {self.role}"
+
+
+class Invitation(Identified):
+    """A link that makes one person a member. Only a hash of its code is kept."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="invitations")
+    role = models.CharField(max_length=20, choices=Role)
+    email = models.EmailField(blank=True, help_text="The link is sent there, if mail is set up.")
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_by = models.ForeignKey(User, models.CASCADE, related_name="+")
+    expires_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["expires_at", "id"]
+
+    def __str__(self) -> str:
+        return f"Invitation as {self.role}"
 
 
 def upload_path(upload: "Upload", name: str) -> str:

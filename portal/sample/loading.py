@@ -18,8 +18,8 @@ from portal.boreholes.models import Unit
 from portal.corridors.models import Corridor
 from portal.failures import Conflict
 from portal.jobs.models import JobState
-from portal.jobs.running import run_job
-from portal.jobs.services import import_files, recover_jobs, run_again
+from portal.jobs.running import end_abandoned_jobs, run_next
+from portal.jobs.services import import_files, run_again
 from portal.projects import changes
 from portal.projects.models import Project
 from portal.projects.services import create_project
@@ -94,13 +94,13 @@ def _create(owner: User) -> Project:
 
 
 def _run_jobs(project: Project, owner: User, progress: Progress) -> None:
-    recover_jobs()
+    end_abandoned_jobs()
     done = project.jobs.exclude(state=JobState.FAILED).values("title")
     for job in {job.title: job for job in project.jobs.exclude(title__in=done)}.values():
         run_again(job, owner, {})
     while queued := project.jobs.filter(state=JobState.QUEUED).last():
-        ended = run_job(queued.id, lambda share, step: progress(share, f"{queued}: {step}"))
-        if ended.state != JobState.SUCCEEDED:
+        ended = run_next(project.id, lambda share, step: progress(share, f"{queued}: {step}"))
+        if ended and ended.state != JobState.SUCCEEDED:
             raise UnusableData(f"The sample project could not be built. {ended.message}")
 
 

@@ -1,5 +1,6 @@
 """Readings on their way to browsers."""
 
+import logging
 from collections.abc import Mapping
 from uuid import UUID
 
@@ -10,6 +11,8 @@ from channels.layers import get_channel_layer
 
 from monitoring.series import Series
 from monitoring.thinning import bucket_for, keep_extremes
+
+logger = logging.getLogger(__name__)
 
 MOST_POINTS = 2_000
 """For each sensor in one message. Of more than this, the peaks are sent."""
@@ -40,7 +43,10 @@ def readings_message(by_sensor: Mapping[UUID, Series], replay_id: UUID | None = 
 
 def broadcast(project_id: UUID, by_sensor: Mapping[UUID, Series]) -> None:
     message = {"type": "readings", "text": readings_message(by_sensor)}
-    async_to_sync(get_channel_layer().group_send)(group_of(project_id), message)
+    try:
+        async_to_sync(get_channel_layer().group_send)(group_of(project_id), message)
+    except Exception as error:
+        logger.error("Readings were stored, but could not be sent to browsers: %r", error)
 
 
 def _fitted(series: Series) -> Series:

@@ -82,6 +82,10 @@ class Sensor(Removable):
     def calibration(self) -> Calibration:
         return Calibration(self.scale, self.offset, self.baseline_value or 0)
 
+    @property
+    def latest_measured(self) -> float | None:
+        return None if self.latest_value is None else self.calibration.of_value(self.latest_value)
+
     def chunks_from(self, start_us: int, end_us: int) -> models.QuerySet["Chunk"]:
         """Return the chunks that start in a span, and the one before them."""
         earlier = self.chunks.filter(start_us__lte=start_us).reverse().values("start_us")[:1]

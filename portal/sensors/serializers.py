@@ -55,8 +55,7 @@ class SensorSerializer(serializers.ModelSerializer[Sensor]):
         ]  # fmt: skip
 
     def get_latest_value(self, sensor: Sensor) -> float | None:
-        sent = sensor.latest_value
-        return None if sent is None else sensor.calibration.of_value(sent)
+        return sensor.latest_measured
 
     def validate_scale(self, scale: float) -> float:
         if scale == 0:

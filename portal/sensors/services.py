@@ -97,7 +97,7 @@ def take_in(project: Project, sender: Sender, arrivals: Sequence[Arrival]) -> Co
         _note_sender(project, sender, codes)
         readings_arrived.send(Sensor, project=project, fresh=fresh)
         by_id = {sensor.id: series for sensor, series in fresh.items()}
-        transaction.on_commit(partial(messages.broadcast, project.id, by_id), robust=True)
+        transaction.on_commit(partial(messages.broadcast, project.id, by_id))
     tally = Counter[str]()
     for each in stored.values():
         tally.update(each.tally)

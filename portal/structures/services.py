@@ -90,16 +90,16 @@ def overrule(asset: Asset, actor: User, external: Mapping[str, bool | None]) -> 
 def change(asset: Asset, actor: User | None, values: Mapping[str, Any]) -> None:
     """Change an asset. Its layer is shown exactly as long as it is not deleted."""
     changes.update(asset, actor, values)
-    _match_layer(asset, actor)
+    match_layer(asset, actor)
 
 
 @transaction.atomic
 def remove(asset: Asset, actor: User | None) -> None:
     changes.remove(asset, actor)
-    _match_layer(asset, actor)
+    match_layer(asset, actor)
 
 
-def _match_layer(asset: Asset, actor: User | None) -> None:
+def match_layer(asset: Asset, actor: User | None) -> None:
     if asset.version:
         changes.update(asset.version.layer, actor, {"is_current": asset.deleted_at is None})
         layers.settle(asset.project, actor)

@@ -8,8 +8,10 @@ from typing import Any
 from channels.db import database_sync_to_async
 from django.conf import settings
 
+from geomodel.core.errors import UnwritableOutput
 from portal.accounts.authentication import headers_of, identify
 from portal.api.refusals import refusal
+from portal.failures import DISK_FULL, is_disk_full
 from portal.sensors.devices import device_of
 
 Receive = Callable[[], Awaitable[Any]]
@@ -49,6 +51,14 @@ class _Allowance:
         return HTTPStatus.REQUEST_ENTITY_TOO_LARGE, "limit_exceeded", message
 
 
+async def refuse(
+    send: Send, status: HTTPStatus, code: str, message: str, *more: tuple[bytes, bytes]
+) -> None:
+    headers = [(b"content-type", b"application/json"), (b"connection", b"close"), *more]
+    await send({"type": "http.response.start", "status": status, "headers": headers})
+    await send({"type": "http.response.body", "body": refusal(status, code, message).content})
+
+
 def limit_bodies(application: Application) -> Application:
     async def guarded(scope: Any, receive: Receive, send: Send) -> None:
         allowance, received = _Allowance(headers_of(scope)), 0
@@ -56,10 +66,7 @@ def limit_bodies(application: Application) -> Application:
         async def is_refused(size: int) -> bool:
             objection = await allowance.objection(size)
             if objection:
-                headers = [(b"content-type", b"application/json"), (b"connection", b"close")]
-                start = {"type": "http.response.start", "status": objection[0], "headers": headers}
-                await send(start)
-                await send({"type": "http.response.body", "body": refusal(*objection).content})
+                await refuse(send, *objection)
             return objection is not None
 
         async def counting() -> Any:
@@ -70,7 +77,12 @@ def limit_bodies(application: Application) -> Application:
             return {"type": "http.disconnect"} if await is_refused(received) else message
 
         stated = allowance.headers.get("content-length", "")
-        if not await is_refused(int(stated) if stated.isdecimal() else 0):
-            await application(scope, counting, send)
+        try:
+            if not await is_refused(int(stated) if stated.isdecimal() else 0):
+                await application(scope, counting, send)
+        except OSError as error:
+            if not is_disk_full(error):
+                raise
+            await refuse(send, HTTPStatus.INSUFFICIENT_STORAGE, UnwritableOutput.code, DISK_FULL)
 
     return guarded

@@ -2,13 +2,11 @@ from http import HTTPStatus
 from pathlib import Path
 
 from django.contrib.staticfiles import finders
-from django.db import Error
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from portal.accounts.models import User
 from portal.api.refusals import NOT_FOUND, refusal
 
 
@@ -37,16 +35,6 @@ def api_reference(request: HttpRequest) -> HttpResponse:
     return render(request, "web/reference.html")
 
 
-@require_safe
-@never_cache
-def health(request: HttpRequest) -> HttpResponse:
-    try:
-        User.objects.exists()
-    except Error:
-        return refusal(HTTPStatus.SERVICE_UNAVAILABLE, "no_database", "The database is not ready.")
-    return JsonResponse({"status": "ok"})
-
-
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     message = (
         "The request cannot be used. If the site was reached by a new name, the administrator "
@@ -73,7 +61,7 @@ def _built(request: HttpRequest, name: str, content_type: str) -> HttpResponse:
 
 
 def _problem(request: HttpRequest, status: HTTPStatus, code: str, message: str) -> HttpResponse:
-    if request.path.startswith("/api/"):
+    if request.path.startswith(("/api/", "/ogc/")):
         return refusal(status, code, message)
     context = {"title": status.phrase, "message": message}
     return render(None, "web/problem.html", context, status=status)

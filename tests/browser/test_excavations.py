@@ -2,6 +2,9 @@ from playwright.sync_api import expect
 
 from tests.server import eventually
 
+# Some have a strut over them.
+SPOTS = (0.5, 0.51, 0.52, 0.49)
+
 
 def test_a_drawn_pit_is_previewed_and_stepped_through_its_stages(portal, server, tmp_path):
     project, page = portal.open_site(server, tmp_path), portal.page
@@ -30,6 +33,4 @@ def test_a_drawn_pit_is_previewed_and_stepped_through_its_stages(portal, server,
     ):
         page.get_by_label("Step of the works").fill(step)
         portal.sees(title)
-        # Some spots have a strut over them.
-        spots = (0.5, 0.51, 0.52, 0.49)
-        eventually(lambda z=floor: any(abs(portal.under(0.5, y)[2] - z) < 0.1 for y in spots))
+        eventually(lambda z=floor: any(abs(portal.under(0.5, y)[2] - z) < 0.1 for y in SPOTS))

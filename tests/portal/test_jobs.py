@@ -1,6 +1,6 @@
 import pytest
 
-from portal.jobs import running, services
+from portal.jobs import running
 from portal.jobs.models import Job
 from portal.structures import tasks as structure_tasks
 from tests.samples import FLAT_SITE, PLACED_IFC, READINGS
@@ -112,7 +112,7 @@ def test_an_interrupted_job_is_ended_and_can_be_run_again(api, worker):
     (job,) = api.upload({"a.csv": READINGS}, timezone="+02:00").json()["jobs"]
     Job.objects.update(state="running")
 
-    services.recover_jobs()
+    running.end_abandoned_jobs()
 
     assert api.get(f"jobs/{job['id']}/").json()["error_code"] == "interrupted"
     api.post(f"jobs/{job['id']}/retry/")

@@ -91,7 +91,7 @@ def test_events_name_their_subjects_and_values_as_documented(api, worker):
     assert events[0]["detail"]["outline"]["to"] == square(1, 51)
     assert {event["subject"] for event in events} == {
         "project", "membership", "upload", "job", "layer", "borehole", "ground_model", "asset",
-        "sensor", "readings",
+        "levels", "sensor", "readings",
     }  # fmt: skip
 
 

@@ -109,7 +109,7 @@ def test_the_admin_cannot_leave_a_project_without_an_owner(administrator, projec
 
 
 def test_answers_of_the_api_are_packed_for_clients_that_can_unpack_them(api):
-    address = "/api/v1/projects/"
+    address = "/api/v1/coordinate-systems/?search=utm"
     packed = api.get(address, headers={"Accept-Encoding": "gzip"})
 
     assert gzip.decompress(packed.content) == api.get(address).content

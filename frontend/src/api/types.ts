@@ -81,3 +81,4 @@ export type Excavation = Schemas["Excavation"];
 export type MemberKind = Schemas["MemberKind"];
 export type PitSurvey = Schemas["PitSurvey"];
 export type PitFormat = Schemas["PitFormat"];
+export type Deleted = Schemas["Deleted"];

@@ -7,7 +7,7 @@ export function DeleteButton({ what, onDelete }: { what: string; onDelete: () =>
     <DialogButton label="Delete" title={`Delete ${what}?`} icon={Trash2} look="danger">
       {(close) => (
         <Form submit="Delete" danger onSubmit={() => onDelete().then(close)}>
-          <p>It disappears for every member. An administrator can bring it back.</p>
+          <p>It disappears for every member. For a while, “Recently deleted” can bring it back.</p>
         </Form>
       )}
     </DialogButton>

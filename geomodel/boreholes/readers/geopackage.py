@@ -1,8 +1,10 @@
 """The layers of a GeoPackage, as tables."""
 
 import re
+import sqlite3
 import warnings
 from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 
 import shapely
@@ -12,6 +14,12 @@ from geomodel.core.errors import UnreadableFile
 from geomodel.tables.headers import Heading
 from geomodel.tables.table import Table
 from geomodel.tables.workbooks import cell_text
+
+_LINK = re.compile(
+    r"Virtual(OGR|Text|Shape|Dbf|XL|GeoJSON|Postgres)|ogr_(datasource|layer|geocode)|gdal_get|"
+    r"FromFile|XB_Load",
+    re.I,
+)
 
 
 def is_geopackage(start: bytes) -> bool:
@@ -30,10 +38,26 @@ def has_holes(start: bytes) -> bool:
     return False
 
 
+def refuse_links(path: Path, source: str) -> None:
+    """SpatiaLite's virtual tables and its functions can open other files, and GDAL has them."""
+    address = f"{path.resolve().as_uri()}?immutable=1"
+    try:
+        with closing(sqlite3.connect(address, uri=True)) as database:
+            schema = database.execute("SELECT name, sql FROM sqlite_master WHERE rootpage = 0")
+            links = [name for name, sql in schema if _LINK.search(str(sql))]
+    except sqlite3.Error as error:
+        raise UnreadableFile(f"{source}: the GeoPackage is damaged ({error}).") from None
+    if links:
+        raise UnreadableFile(
+            f"{source}: its table '{links[0]}' points to another file. Export it anew."
+        )
+
+
 def read_layers(path: Path) -> Iterator[Table]:
     """A layer of points gets the columns x, y and crs, unless it has its own."""
     import pyogrio
 
+    refuse_links(path, path.name)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

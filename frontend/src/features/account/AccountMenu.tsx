@@ -1,5 +1,5 @@
 import "./account.css";
-import { BookOpen, CircleUser, KeyRound, Lock, LogOut, Moon, Shield, Sun } from "lucide-react";
+import { BookOpen, CircleUser, KeyRound, LifeBuoy, Lock, LogOut, Moon, Shield, Sun } from "lucide-react";
 import { answer, api } from "../../api/client";
 import { Button } from "../../ui/Button";
 import { DialogButton } from "../../ui/Dialog";
@@ -7,6 +7,7 @@ import { Field, Form } from "../../ui/Form";
 import { Menu } from "../../ui/Menu";
 import { setTheme, useTheme } from "../../ui/theme";
 import { attempt } from "../../ui/Toasts";
+import { ResetLink } from "./Links";
 import { NewPassword, newPassword } from "./NewPassword";
 import { signOut, useSession } from "./session";
 import { Tokens } from "./Tokens";
@@ -46,9 +47,14 @@ export function AccountMenu() {
         <BookOpen aria-hidden /> API reference
       </a>
       {user?.is_administrator && (
-        <a className="button quiet" href="/admin/">
-          <Shield aria-hidden /> Administration
-        </a>
+        <>
+          <DialogButton look="quiet" icon={LifeBuoy} label="Reset a user's password">
+            {() => <ResetLink />}
+          </DialogButton>
+          <a className="button quiet" href="/admin/">
+            <Shield aria-hidden /> Administration
+          </a>
+        </>
       )}
       <Button look="quiet" icon={LogOut} onClick={() => attempt(signOut())}>
         Sign out

@@ -5,12 +5,16 @@ import { DialogButton } from "../../ui/Dialog";
 import { Notice } from "../../ui/Notice";
 import { SignInForm } from "../../ui/SignInForm";
 import { Gate } from "./Gate";
+import { Forgotten } from "./Links";
 import { enter, useSession } from "./session";
 
 export function SignIn() {
   return (
     <Gate title="Sign in">
       <SignInForm onDone={enter} />
+      <DialogButton look="quiet" label="Forgotten password?" title="A new password">
+        {() => <Forgotten />}
+      </DialogButton>
     </Gate>
   );
 }

@@ -8,6 +8,7 @@ import { titled } from "../../ui/format";
 import { Loaded } from "../../ui/Loaded";
 import { Notice } from "../../ui/Notice";
 import { useProject, useRows } from "./context";
+import { Invitations } from "./Invitations";
 
 const ROLES: Role[] = ["viewer", "field", "editor", "owner"];
 const ONE = "/api/v1/projects/{project_id}/members/{id}/";
@@ -80,6 +81,7 @@ export function Members() {
           </div>
         </Form>
       )}
+      {canManage && <Invitations roles={ROLES} />}
     </>
   );
 }

@@ -38,6 +38,7 @@ export function useLiveUpdates(project: Project): boolean {
     function onEvent({ subject, verb }: ProjectEvent) {
       // A changed sensor may have another calibration.
       if ((subject === "readings" && verb === "deleted") || subject === "sensor") forgetStreamed();
+      if (verb === "deleted" || verb === "restored") outdate("deleted");
       outdate("event", subject, ...(ALSO_OUTDATED[subject] ?? []));
     }
 

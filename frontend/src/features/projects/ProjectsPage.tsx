@@ -1,8 +1,9 @@
 import "./projects.css";
 import { useQuery } from "@tanstack/react-query";
-import { FolderPlus, Plus } from "lucide-react";
+import { FolderPlus, Plus, Trash2 } from "lucide-react";
 import { lazy, Suspense, useMemo } from "react";
 import { Link, useLocation } from "wouter";
+import { cache } from "../../api/cache";
 import { allPages, answer, api } from "../../api/client";
 import type { ProjectValues, Summary } from "../../api/types";
 import type { Dot } from "../../map/PlanMap";
@@ -13,6 +14,7 @@ import { Loaded } from "../../ui/Loaded";
 import { AccountMenu } from "../account/AccountMenu";
 import { useStreets } from "../account/session";
 import { AlarmMark } from "../alarms/AlarmMark";
+import { DeletedList } from "../project/Deleted";
 import { whatHappened } from "../project/events";
 import { linkTo } from "../project/links";
 import { ProjectCard } from "./ProjectCard";
@@ -44,6 +46,9 @@ export function ProjectsPage() {
       <main className="page projects">
         <div className="row">
           <h1 className="grow">Projects</h1>
+          <DialogButton look="quiet" wide icon={Trash2} label="Recently deleted">
+            {() => <DeletedProjects />}
+          </DialogButton>
           <DialogButton look="primary" icon={Plus} label="New project">
             {() => <ProjectForm onSave={create} />}
           </DialogButton>
@@ -67,6 +72,20 @@ export function ProjectsPage() {
       </main>
     </>
   );
+}
+
+function DeletedProjects() {
+  const deleted = useQuery({
+    queryKey: ["projects", "deleted"],
+    queryFn: () => allPages((query) => api.GET("/api/v1/deleted-projects/", { params: { query } })),
+    gcTime: 0,
+  });
+  async function restore(id: string) {
+    await answer(api.POST("/api/v1/deleted-projects/{id}/restore/", { params: { path: { id } } }));
+    await cache.invalidateQueries();
+  }
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  return <DeletedList query={deleted} zone={zone} onRestore={restore} />;
 }
 
 function Projects({ rows }: { rows: Summary[] }) {

@@ -6,8 +6,10 @@ import {
   Router,
   Send,
   Settings,
+  Share2,
   Siren,
   Tablet,
+  Trash2,
   Users,
 } from "lucide-react";
 import { Link, useLocation } from "wouter";
@@ -24,8 +26,10 @@ import { FieldSetup } from "../drafts/FieldSetup";
 import { AddFiles } from "../imports/AddFiles";
 import { Files } from "../imports/Files";
 import { useProject } from "../project/context";
+import { Deleted } from "../project/Deleted";
 import { History } from "../project/History";
 import { Members } from "../project/Members";
+import { Sharing } from "../project/Sharing";
 import { ProjectForm } from "../projects/ProjectForm";
 import { Devices } from "../sensors/Devices";
 import { Search } from "./Search";
@@ -57,6 +61,14 @@ export function TopBar({ isConnected }: { isConnected: boolean }) {
         </DialogButton>
         <DialogButton look="quiet" wide icon={HistoryIcon} label="History">
           {() => <History />}
+        </DialogButton>
+        {canEdit && (
+          <DialogButton look="quiet" wide icon={Trash2} label="Recently deleted">
+            {() => <Deleted />}
+          </DialogButton>
+        )}
+        <DialogButton look="quiet" wide icon={Share2} label="Use elsewhere">
+          {() => <Sharing />}
         </DialogButton>
         <DialogButton look="quiet" wide icon={Siren} label="Alarms">
           {(close) => <AlarmHistory onChoose={close} />}

@@ -1,0 +1,1 @@
+"""Keeping a site's data: versions, backups, and moving to another database."""
