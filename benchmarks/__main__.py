@@ -16,6 +16,7 @@ from benchmarks import (
     levels,
     many_elements,
     modes,
+    scaling,
     sensor_ingest,
     sensor_live,
     sensor_year,
@@ -39,6 +40,7 @@ BENCHMARKS = {
     "sensor-year": sensor_year.run,
     "sensor-memory": sensor_live.run_long,
     "modes": modes.run,
+    "scaling": scaling.run,
 }
 
 

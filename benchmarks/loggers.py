@@ -2,6 +2,7 @@
 
 import http.client
 import json
+import time
 from collections.abc import Sequence
 from typing import Any
 from urllib.parse import urlsplit
@@ -10,6 +11,8 @@ import numpy as np
 import orjson
 
 from geomodel.core.arrays import Floats
+
+_RATE_HZ = 100
 
 
 class Logger:
@@ -43,3 +46,13 @@ def batch(times: Floats | Sequence[float], sensors: int, seed: int) -> bytes:
         for number, values in enumerate(noise)
     ]
     return orjson.dumps({"series": series}, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def flood(logger: Logger, sensors: int, batch_s: int, for_s: float) -> tuple[int, float]:
+    """Return the readings stored, and the seconds that took, with making the batches."""
+    start, stored, first = time.perf_counter(), 0, 0
+    while time.perf_counter() - start < for_s:
+        times = 1.7e9 + first + np.arange(batch_s * _RATE_HZ) / _RATE_HZ
+        stored += logger.send(batch(times, sensors, first))
+        first += batch_s
+    return stored, time.perf_counter() - start

@@ -5,14 +5,12 @@ import time
 from contextlib import closing
 from pathlib import Path
 
-import numpy as np
-
-from benchmarks.loggers import Logger, batch, equipped
+from benchmarks.loggers import Logger, equipped, flood
 from benchmarks.portal import portal
 from benchmarks.reporting import Target, print_table
 from benchmarks.stock import stock_server
 
-_SENSORS, _RATE_HZ = 100, 100
+_SENSORS = 100
 _BATCHES_S = (1, 5)
 # Long enough for compaction to run several times meanwhile.
 _FOR_S, _STOCK_FOR_S = 35, 10
@@ -50,7 +48,7 @@ def _ours(scratch: Path, batch_s: int) -> tuple[float, float]:
         project, database = server.new_project(), scratch / "home/lithospan.sqlite"
         logger = Logger(server.url, project, equipped(server, project, _SENSORS))
         before = _bytes_used(database)
-        stored, seconds = _flood(logger, batch_s, _FOR_S)
+        stored, seconds = flood(logger, _SENSORS, batch_s, _FOR_S)
         time.sleep(_COMPACTED_AFTER_S)
         return stored / seconds, (_bytes_used(database) - before) / stored
 
@@ -58,18 +56,8 @@ def _ours(scratch: Path, batch_s: int) -> tuple[float, float]:
 def _stock(scratch: Path, batch_s: int) -> tuple[float, float]:
     database = scratch / f"stock{batch_s}.sqlite"
     with stock_server(database) as url:
-        stored, seconds = _flood(Logger(url, "", ""), batch_s, _STOCK_FOR_S)
+        stored, seconds = flood(Logger(url, "", ""), _SENSORS, batch_s, _STOCK_FOR_S)
         return stored / seconds, _bytes_used(database) / stored
-
-
-def _flood(logger: Logger, batch_s: int, for_s: float) -> tuple[int, float]:
-    """Return the readings stored, and the seconds that took, with making the batches."""
-    start, stored, first = time.perf_counter(), 0, 0
-    while time.perf_counter() - start < for_s:
-        times = 1.7e9 + first + np.arange(batch_s * _RATE_HZ) / _RATE_HZ
-        stored += logger.send(batch(times, _SENSORS, first))
-        first += batch_s
-    return stored, time.perf_counter() - start
 
 
 def _bytes_used(file: Path) -> int:

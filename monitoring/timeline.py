@@ -60,6 +60,8 @@ def find_timeline(table: Table, clock: Clock, rate_hz: float | None, report: Rep
     for index in range(len(table.headings)):
         if counted_days := _from_day_numbers(table, index, clock, report):
             return counted_days
+    if not table.rows:
+        raise UnusableData(f"{table.source}: no row under its header can be read as readings.")
     for index, heading in enumerate(table.headings):
         if is_time_heading(heading) and (heading.key != "t" or index == 0):
             return _from_numbers(table, index)

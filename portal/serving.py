@@ -4,6 +4,7 @@ import asyncio
 import logging
 import socket
 import ssl
+import tempfile
 from collections.abc import Callable, Coroutine, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -52,6 +53,8 @@ def prepared(host: str, port: int) -> Iterator[socket.socket]:
     """Take the port and the data folder, and bring the database up to date."""
     with _bound(host, port) as listener:
         start_django()
+        # Django spools uploads there, and the system's own may be small, or held in memory.
+        tempfile.tempdir = str(settings.FILE_UPLOAD_TEMP_DIR)
         settings.ALLOWED_HOSTS += _names_of(host)
         with in_use(is_shared=bool(settings.REDIS_URL)):
             bring_up_to_date()

@@ -8,6 +8,7 @@ from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import filters, mixins
 from rest_framework.decorators import action
+from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
@@ -101,6 +102,8 @@ class BoreholeViewSet(
     def exports(self, request: Request, **address: Any) -> Response:
         """Queue an export of the holes with these ids, or of all."""
         asked = body_of(request, serializers.BoreholeExportSerializer)
+        if len({*asked["ids"]}) != self.get_queryset().filter(pk__in=asked["ids"]).count():
+            raise ValidationError({"ids": "The project has no borehole with one of these."})
         job = ExportBoreholes.of_project(self.project, self.actor, asked)
         return Response(JobSerializer(job).data, HTTPStatus.ACCEPTED)
 

@@ -30,7 +30,12 @@ def configuration(server, project):
     paths = server.call("GET", "schema/")["paths"]
     for path in paths:
         listing = path.removeprefix("/api/v1/projects/{project_id}/")
-        if f"{path}{{id}}/" in paths and "{" not in listing and listing != path:
+        if (
+            f"{path}{{id}}/" in paths
+            and "get" in paths[path]
+            and "{" not in listing
+            and listing != path
+        ):
             for row in server.call("GET", project + listing)["results"][:1]:
                 lines += ["[[operations]]", f"include-path-regex = '/{listing}[{{]id'"]
                 lines.append(f'parameters = {{ "path.id" = "{row["id"]}" }}')

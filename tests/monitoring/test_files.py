@@ -121,3 +121,10 @@ def test_a_loggers_mark_for_a_gap_is_pointed_out_and_an_index_is_no_unit(read):
 
     assert summary(recording) == [("Temp(2)", "", [5, -9999])]
     assert [(p.severity, p.where) for p in recording.problems] == [("warning", "Temp(2)")]
+
+
+def test_a_table_none_of_whose_rows_can_be_read_is_refused(tmp_path):
+    (file := tmp_path / "log.csv").write_text('time,Strain\n"2026-03-14 08:00:00,10.5\n')
+
+    with pytest.raises(LithospanError, match=r"log\.csv"):
+        read_readings(file)

@@ -36,7 +36,11 @@ def add_ags(drafts: Drafts, text: str, source: str, assumed: Assumed) -> None:
     is_ours = any(row.get("TRAN_PROD") == PRODUCER for row in _rows(groups, "TRAN"))
     for table in groups.values() if is_ours else ():
         table.rows[:] = [[*map(unescaped, row)] for row in table.rows]
-    names = {r.get("DICT_HDNG"): r["DICT_DESC"] for r in _rows(groups, "DICT") if is_ours}
+    names = {
+        r.get("DICT_HDNG"): text
+        for r in _rows(groups, "DICT")
+        if is_ours and (text := r.get("DICT_DESC"))
+    }
     crs = _grid(groups, assumed, drafts, source, is_ours)
     # Where an AGS file states no unit it means metres, but for coordinates on a grid in feet.
     assumed = Assumed(crs or assumed.crs, "m", day_first=True)

@@ -126,7 +126,15 @@ export function TerrainDetails() {
     <Details kind="Terrain" title={terrain.file_name}>
       <Facts facts={[["Cell size", units.length(terrain.cell_m)]]} />
       <p className="muted">Add another GeoTIFF to replace it.</p>
-      <div className="row">{canEdit && <DeleteButton what={terrain.file_name} onDelete={remove} />}</div>
+      <div className="row">
+        {canEdit && (
+          <DeleteButton
+            remedy="Its file stays under “Imports and reports”."
+            what={terrain.file_name}
+            onDelete={remove}
+          />
+        )}
+      </div>
     </Details>
   );
 }
