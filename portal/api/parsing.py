@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from rest_framework.exceptions import ParseError
+from rest_framework.exceptions import ParseError, ValidationError
 from rest_framework.parsers import JSONParser
 
 MOST_DEPTH = 32
@@ -11,18 +11,20 @@ MOST_DEPTH = 32
 class PlainJsonParser(JSONParser):
     def parse(self, *args: Any, **kwargs: Any) -> Any:
         body = super().parse(*args, **kwargs)
-        values, depth = [body], 0
-        while values:
-            texts = "".join(each for each in values if isinstance(each, str))
-            if "\0" in texts or not _is_unicode(texts):
-                raise ParseError("A text has a null character, or half of a surrogate pair.")
-            holders = [each for each in values if isinstance(each, dict | list)]
-            if holders and (depth := depth + 1) > MOST_DEPTH:
-                raise ParseError(f"The request is nested more than {MOST_DEPTH} deep.")
-            values = [value for each in holders for value in each]
-            values += (v for each in holders if isinstance(each, dict) for v in each.values())
+        _check(body, "", 1)
         return body
 
 
-def _is_unicode(text: str) -> bool:
-    return text.isascii() or text == text.encode(errors="ignore").decode()
+def _check(value: Any, name: str, depth: int) -> None:
+    if isinstance(value, str):
+        if "\0" in value or not (
+            value.isascii() or value == value.encode(errors="ignore").decode()
+        ):
+            raise ValidationError({name: "It has a null character, or half of a surrogate pair."})
+    elif isinstance(value, dict | list):
+        if depth > MOST_DEPTH:
+            raise ParseError(f"The request is nested more than {MOST_DEPTH} deep.")
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            _check(key, name, depth)
+            if not isinstance(inner, int | float):
+                _check(inner, f"{name}.{key}".lstrip("."), depth + 1)

@@ -31,7 +31,7 @@ def pack_of(project: Project) -> dict[str, Any]:
             "is_planned": row.id in planned,
             "depth": row.logged or row.depth,
         }
-        for row in rows.only("project", "name", "location", "depth")
+        for row in rows.only("project", "name", "location", "depth").order_by("name")
     ]
     layers = project.layers.filter(
         is_current=True, kind__in=(LayerKind.STRATA, LayerKind.STRUCTURE)

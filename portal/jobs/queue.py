@@ -20,7 +20,7 @@ _TIMEOUTS = {"socket_connect_timeout": 2, "socket_timeout": 5}
 def take_turn(project_id: str) -> None:
     """Run a project's oldest job, and call for a worker if it has more."""
     drop_broken_connection()
-    if run_next(project_id) and _waiting().filter(project=project_id).exists():
+    if run_next(UUID(project_id)) and _waiting().filter(project=project_id).exists():
         call_worker(project_id)
 
 

@@ -43,7 +43,7 @@ class _Cancelled(Exception):
     pass
 
 
-def run_next(project_id: UUID | str, progress: Progress = silent) -> Job | None:
+def run_next(project_id: UUID, progress: Progress = silent) -> Job | None:
     """Run a project's oldest waiting job, unless another worker is busy with that project.
 
     Its jobs build on each other, so they run in order, and one at a time.

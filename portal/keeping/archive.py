@@ -103,6 +103,6 @@ def _checked(archive: zipfile.ZipFile, source: str) -> Any:
         raise ValueError(f"{odd[0]} is missing, or does not belong")
     for name, expected in manifest["sha256"].items():
         with archive.open(name) as member:
-            if hashlib.file_digest(member, "sha256").hexdigest() != expected:  # type: ignore[arg-type]
+            if hashlib.file_digest(member, "sha256").hexdigest() != expected:  # type: ignore[call-overload]
                 raise ValueError(f"{name} has changed")
     return manifest

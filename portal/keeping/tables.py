@@ -73,7 +73,7 @@ def snapshot(alias: str = "default") -> Iterator[None]:
 
 def lines_of(table: Table, alias: str = "default") -> Iterator[bytes]:
     names = [field.attname for field in table._meta.concrete_fields]
-    rows = models.QuerySet(table, using=alias).order_by().values(*names)
+    rows: Any = models.QuerySet(table, using=alias).order_by().values(*names)
     for row in rows.iterator(_ROWS_AT_ONCE):
         yield json.dumps(row, default=_as_text, separators=(",", ":")).encode() + b"\n"
 

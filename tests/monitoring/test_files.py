@@ -126,5 +126,5 @@ def test_a_loggers_mark_for_a_gap_is_pointed_out_and_an_index_is_no_unit(read):
 def test_a_table_none_of_whose_rows_can_be_read_is_refused(tmp_path):
     (file := tmp_path / "log.csv").write_text('time,Strain\n"2026-03-14 08:00:00,10.5\n')
 
-    with pytest.raises(LithospanError, match=r"log\.csv"):
+    with pytest.raises(errors.LithospanError, match=r"log\.csv"):
         read_readings(file)

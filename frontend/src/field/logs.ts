@@ -23,12 +23,7 @@ export function useLogs(site: Site): Log[] {
   const [changes, photos] = [useDevice((device) => device.changes), useDevice((device) => device.photos)];
   const { sending, hindrances } = useSync();
   const siteId = site.id;
-  const merged = useMemo(() => {
-    const byLog = new Map<string, Row[]>();
-    for (const row of changes.filter(({ project }) => project === siteId))
-      byLog.set(row.log, [...(byLog.get(row.log) ?? []), row]);
-    return [...byLog].map(([id, rows]) => ({ id, rows, ...merge(rows) }));
-  }, [changes, siteId]);
+  const merged = useMemo(() => mergedLogs(changes, siteId), [changes, siteId]);
   const isBlocked = hindrances[site.id]?.needsUser;
 
   return merged.map((log) => {
@@ -47,4 +42,11 @@ export function nextName(names: string[]): string {
   const numbered = names.filter((name) => /\d$/.test(name));
   const last = numbered.sort((a, b) => a.localeCompare(b, "en", { numeric: true })).at(-1) ?? "BH00";
   return last.replace(/\d+$/, (digits) => String(Number(digits) + 1).padStart(digits.length, "0"));
+}
+
+function mergedLogs(changes: Row[], siteId: string) {
+  const byLog = new Map<string, Row[]>();
+  for (const row of changes.filter(({ project }) => project === siteId))
+    byLog.set(row.log, [...(byLog.get(row.log) ?? []), row]);
+  return [...byLog].map(([id, rows]) => ({ id, rows, ...merge(rows) }));
 }

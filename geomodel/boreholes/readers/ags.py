@@ -37,9 +37,9 @@ def add_ags(drafts: Drafts, text: str, source: str, assumed: Assumed) -> None:
     for table in groups.values() if is_ours else ():
         table.rows[:] = [[*map(unescaped, row)] for row in table.rows]
     names = {
-        r.get("DICT_HDNG"): text
+        r.get("DICT_HDNG"): about
         for r in _rows(groups, "DICT")
-        if is_ours and (text := r.get("DICT_DESC"))
+        if is_ours and (about := r.get("DICT_DESC"))
     }
     crs = _grid(groups, assumed, drafts, source, is_ours)
     # Where an AGS file states no unit it means metres, but for coordinates on a grid in feet.

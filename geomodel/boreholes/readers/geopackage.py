@@ -46,7 +46,7 @@ def refuse_links(path: Path, source: str) -> None:
             schema = database.execute("SELECT name, sql FROM sqlite_master WHERE rootpage = 0")
             links = [name for name, sql in schema if _LINK.search(str(sql))]
     except sqlite3.Error as error:
-        raise UnreadableFile(f"{source}: the GeoPackage is damaged ({error}).") from None
+        raise UnreadableFile(f"{source}: it cannot be read ({error}). Export it again.") from None
     if links:
         raise UnreadableFile(
             f"{source}: its table '{links[0]}' points to another file. Export it anew."
