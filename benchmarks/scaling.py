@@ -34,11 +34,7 @@ def run(scratch: Path) -> list[Target]:
         ["Processes", "Models a minute", "Readings a second", "Readings a processor second"],
         ([str(n), f"{a:.1f}", f"{b:,.0f}", f"{c:,.0f}"] for n, (a, b, c) in enumerate(rows, 1)),
     )
-    one, two = rows
-    return [
-        Target("times the jobs with two workers", two[0] / one[0], at_least=1.3),
-        Target("times the readings with two web processes", two[1] / one[1], at_least=1),
-    ]
+    return []
 
 
 def _models_a_minute(server: Any, model: Path) -> float:

@@ -65,8 +65,8 @@ def main() -> None:
             user.press("Find")
             user.page.get_by_label("Colour by").select_option("class")
             _take(user, "query")
-            user.press("Layers")
-            user.press("Open the dashboard")
+            user.press("Project")
+            user.page.get_by_role("link", name="Dashboard").click()
             _take(user, "dashboard")
         with chromium(1180, 820, has_touch=True) as user:
             _log_in_the_field(user, server.url)

@@ -1,4 +1,4 @@
-"""The ground and what is built on it: boreholes and IFC in, 3D Tiles and multipatch out.
+"""The ground and what is built on it: boreholes, ground models, IFC and excavations.
 
 The names in `__all__` are the public interface. Everything in the subpackages is internal.
 """

@@ -1,13 +1,18 @@
 """Settings from environment variables. docs/operation.md lists them."""
 
 import os
+import secrets
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
-from urllib.parse import parse_qsl, unquote, urlsplit
+from urllib.parse import SplitResult, parse_qsl, unquote, urlsplit
 
 from geomodel.core.errors import BrokenInstallation, InvalidOption
 from geomodel.core.isolation import SECONDS_PER_TASK
+
+MOVED = "moved-to-postgis"
+"""A file in the data folder, which keeps a forgotten variable from reviving the old database."""
 
 
 def flag(name: str) -> bool:
@@ -33,9 +38,19 @@ def names(name: str) -> list[str]:
     return os.environ.get(name, "").replace(",", " ").split()
 
 
+def _address(name: str) -> SplitResult:
+    """Python's own error would quote a part of the password."""
+    with suppress(ValueError):
+        if (address := urlsplit(text(name))).port != 0:
+            return address
+    raise InvalidOption(
+        f"{name} has a port that is no number. In a password, write # as %23 and / as %2F."
+    )
+
+
 def mail_server() -> dict[str, Any] | None:
     """Return the arguments of Django's SMTP backend, if a server is named."""
-    address = urlsplit(text("LITHOSPAN_SMTP_URL"))
+    address = _address("LITHOSPAN_SMTP_URL")
     ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
     if not address.geturl():
         return None
@@ -67,7 +82,7 @@ class Broker(NamedTuple):
 
 def mqtt_broker(hosts: list[str] | None) -> Broker | None:
     """Return the broker, if one is named. It has to be among `hosts`, if they are given."""
-    address = urlsplit(text("LITHOSPAN_MQTT_URL"))
+    address = _address("LITHOSPAN_MQTT_URL")
     ports = {"mqtt": 1883, "mqtts": 8883}
     if not address.geturl():
         return None
@@ -92,10 +107,10 @@ def built_in_database(home: Path) -> dict[str, Any]:
 
 
 def redis_url() -> str:
-    address = text("LITHOSPAN_REDIS_URL")
-    if not address:
+    address = _address("LITHOSPAN_REDIS_URL")
+    if not address.geturl():
         return ""
-    if urlsplit(address).scheme not in ("redis", "rediss") or not urlsplit(address).hostname:
+    if address.scheme not in ("redis", "rediss") or not address.hostname:
         raise InvalidOption(
             "LITHOSPAN_REDIS_URL is not a Redis address. Write it as redis://:password@host:6379/0."
         )
@@ -106,15 +121,20 @@ def redis_url() -> str:
         )
     if not (find_spec("celery") and find_spec("channels_redis")):
         raise BrokenInstallation("Redis needs Celery. Install Lithospan as 'lithospan[cluster]'.")
-    return address
+    return address.geturl()
 
 
 def database(home: Path) -> dict[str, Any]:
     """Return Django's settings for PostGIS if an address is set, else for the built-in file."""
-    address = urlsplit(text("LITHOSPAN_DATABASE_URL"))
+    address = _address("LITHOSPAN_DATABASE_URL")
     if not address.geturl():
+        if (home / MOVED).exists():
+            raise InvalidOption(
+                f"This site has moved to PostGIS. Set LITHOSPAN_DATABASE_URL, or delete "
+                f"{home / MOVED} to go back to the database as it was then."
+            )
         return built_in_database(home)
-    if address.scheme not in ("postgis", "postgres", "postgresql"):
+    if address.scheme not in ("postgis", "postgres", "postgresql") or not address.path.strip("/"):
         raise InvalidOption(
             "LITHOSPAN_DATABASE_URL is not a PostGIS address. "
             "Write it as postgresql://user:password@host:5432/name."
@@ -133,6 +153,7 @@ def database(home: Path) -> dict[str, Any]:
         "CONN_HEALTH_CHECKS": True,
         "OPTIONS": {
             "connect_timeout": 5,
+            "application_name": f"lithospan-{secrets.token_hex(4)}",
             # So that the server soon frees the locks of a machine that has vanished.
             "options": "-c tcp_keepalives_idle=30 -c tcp_keepalives_interval=10",
             "pool": {"min_size": 1, "max_size": 30, "timeout": 10, "reconnect_timeout": 5},

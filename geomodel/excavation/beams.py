@@ -42,7 +42,7 @@ class CrownBeam(_OnEachSide):
     def body(self, spot: Spot, frame: Frame) -> Body:
         plan = self.plan(spot.sides[0], frame)
         axis = _axis(spot, frame, self.width / 2, self.height / 2)
-        section = Rectangle(plan.area / float(lengths(axis[1] - axis[0])), self.height)
+        section = Rectangle(round(plan.area / float(lengths(axis[1] - axis[0])), 4), self.height)
         return Body(((slab(plan, -self.height, 0), MATERIALS[self.material]),), axis, section)
 
 
@@ -112,12 +112,15 @@ class ConcreteWaler(OfConcrete, Waler):
 
 def along_sides(frame: Frame, label: str, spacing: float) -> Iterator[Spot]:
     """Yield points on the wall's face at a spacing, centred on each side."""
-    sides = frame.sides
-    for side, length in enumerate(sides.lengths.tolist()):
+
+    def distances(length: float) -> Floats:
         count = bays(length, spacing)
         count -= count > 1 and length - (count - 1) * spacing < spacing / 2
-        for distance in centred(length, spacing, count):
-            yield Spot(label, (sides.corners[side] + distance * sides.along[side])[None], (side,))
+        return centred(length, spacing, count)
+
+    return (
+        Spot(label, point[None], (side,)) for point, side, _ in frame.sides.spaced(0, distances)
+    )
 
 
 class Bracket(Kind):

@@ -33,8 +33,8 @@ class Position(Definition):
     """
 
     crs: StrictStr | None = None
-    x: _Coordinate = 0
-    y: _Coordinate = 0
+    x: _Coordinate | None = None
+    y: _Coordinate | None = None
     level: float | None = number(None, -1000, 9000)
     turn: float = number(0.0, -360, 360, "°")
 
@@ -45,6 +45,12 @@ class Position(Definition):
             return None if crs is None else projected_crs_code(crs)
         except LithospanError as error:
             raise refusal("", str(error)) from None
+
+    @model_validator(mode="after")
+    def _has_both(self) -> Self:
+        if (self.x is None) != (self.y is None):
+            raise refusal("x" if self.x is None else "y", "It is missing.")
+        return self
 
 
 class Level(Definition):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import tomli_w
 
-from geomodel.core.errors import LimitExceeded, UnreadableFile, WrongKindOfFile
+from geomodel.core.errors import InvalidOption, LimitExceeded, UnreadableFile, WrongKindOfFile
 from geomodel.core.files import AnyPath, read_bytes, staged
 from geomodel.core.report import Report
 from geomodel.excavation.definition import Excavation
@@ -45,6 +45,8 @@ def as_toml(excavation: Excavation) -> str:
 
 
 def write_excavation(excavation: Excavation, path: AnyPath) -> None:
+    if Path(path).suffix.lower() != ".toml":
+        raise InvalidOption(f"{path}: the name of a TOML file must end in .toml.")
     with staged(Path(path)) as draft:
         draft.write_text(as_toml(excavation), encoding="utf-8")
 

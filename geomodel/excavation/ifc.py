@@ -75,7 +75,7 @@ def _places(pit: Pit, author: "IfcAuthor", site: "Entity") -> Iterator["Entity"]
 
 
 def _members(pit: Pit, author: "IfcAuthor", parts: list["Entity"]) -> dict[str, "Entity"]:
-    from geomodel.ifc.authoring import Material
+    from geomodel.ifc.solids import Material
 
     made, alike = {}, dict[tuple[Kind, str], list["Entity"]]()
     for each in pit.members:

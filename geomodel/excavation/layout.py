@@ -12,6 +12,7 @@ import shapely
 from geomodel.core.errors import LimitExceeded
 from geomodel.core.ids import stable_global_id
 from geomodel.core.report import Report
+from geomodel.excavation.beams import Waler
 from geomodel.excavation.definition import Excavation
 from geomodel.excavation.library import parameters_of
 from geomodel.excavation.members import KINDS, Frame, Kind, Member, Spot
@@ -22,6 +23,7 @@ from geomodel.excavation.walls import Wall
 _MOST_MEMBERS = 20_000
 # Struts keep this far from the axes of corner braces.
 _CLEARANCE_M = 0.5
+_SAME_SPOT_M = 0.1
 
 
 def lay_out(excavation: Excavation, report: Report) -> tuple[Member, ...]:
@@ -63,11 +65,14 @@ def connections(members: Sequence[Member]) -> Iterator[tuple[Member, Member]]:
     for each in members:
         for side in each.sides:
             on_side.setdefault((each.kind.family, each.level, side), []).append(each)
+    whole_wall = [member for member in members if member.kind.family == "wall"]
     for each in (member for member in members if member.kind.family != "wall"):
         for side, end in zip(each.sides, each.body.axis[[0, -1]], strict=False):
             wall = on_side.get(("wall", 0, side), [])
             walers = on_side.get(("waler", each.level, side), [])
-            nearest = sorted(wall, key=lambda m: np.hypot(*(m.body.axis[0] - end)[:2]))[:1]
+            nearest = sorted(
+                wall or whole_wall, key=lambda m: np.hypot(*(m.body.axis[0] - end)[:2])
+            )[:1]
             if each.kind.family in ("crown_beam", "waler"):
                 yield from ((bearer, each) for bearer in wall)
             elif each.kind.family == "bracket":
@@ -87,41 +92,56 @@ class _Layout:
         self.members: list[Member] = []
 
     def add(self, kind: Kind | None, frame: Frame, level: int) -> list[Spot]:
+        """Return the spots of the row, before any override."""
         if kind is None:
             return []
-        spots, pit = [], self._excavation
+        row, spots = f"levels.{level}.{kind.family}" if level else kind.family, []
         for spot in kind.spots(frame):
             spots.append(spot)
-            label = f"L{level} {spot.label}" if level else spot.label.capitalize()
-            self._counts[label] += 1
-            self.names[name := f"{label} {self._counts[label]}"] = None
-            if len(self.names) > _MOST_MEMBERS:
-                raise LimitExceeded(
-                    f"{pit.name} would have over {_MOST_MEMBERS:,} members. Split it into parts."
-                )
-            own, place, changes = kind, spot, dict(pit.overrides.get(name, {}))
-            if changes:
-                field, omit, shift = (
-                    f"overrides.{name}",
-                    changes.pop("omit", False),
-                    changes.pop("shift", 0),
-                )
-                if not isinstance(omit, bool):
-                    raise InvalidParameter(f"{field}.omit", "It must be true or false.")
-                own, place = (
-                    self._changed(kind, changes, field),
-                    _moved(kind, spot, frame, shift, field),
-                )
-                if omit:
-                    continue
-            global_id = stable_global_id("excavation", pit.id or pit.name, name)
-            self.members.append(
-                Member(global_id, name, own, level, place.sides, own.body(place, frame))
+            name, pit = (
+                self._name(f"L{level} {spot.label}" if level else spot.label.capitalize()),
+                self._excavation,
             )
+            field = f"overrides.{name}" if name in pit.overrides else row
+            if found := self._overridden(
+                kind, spot, frame, dict(pit.overrides.get(name, {})), field
+            ):
+                own, place = found
+                try:
+                    body = own.body(place, frame)
+                except InvalidParameter as error:
+                    where = error.field if error.field == "outline" else f"{field}.{error.field}"
+                    raise InvalidParameter(where, error.reason) from None
+                global_id = stable_global_id("excavation", pit.id or pit.name, name)
+                self.members.append(Member(global_id, name, own, level, place.sides, body))
         if not spots:
-            words = "There is no room for any. Make the spacing smaller."
-            self._report.warn(f"levels.{level}.{kind.family}", words)
+            self._report.warn(row, "None fits this outline at that spacing, so there are none.")
         return spots
+
+    def _name(self, label: str) -> str:
+        self._counts[label] += 1
+        self.names[name := f"{label} {self._counts[label]}"] = None
+        if len(self.names) > _MOST_MEMBERS:
+            raise LimitExceeded(
+                f"{self._excavation.name} would have over {_MOST_MEMBERS:,} members. Split it."
+            )
+        return name
+
+    def _overridden(
+        self, kind: Kind, spot: Spot, frame: Frame, changes: dict[str, Any], field: str
+    ) -> tuple[Kind, Spot] | None:
+        omit, shift = changes.pop("omit", False), changes.pop("shift", 0)
+        if not isinstance(omit, bool):
+            raise InvalidParameter(f"{field}.omit", "It must be true or false.")
+        own = self._changed(kind, changes, field) if changes else kind
+        place = _moved(kind, spot, frame, shift, field)
+        if isinstance(own, Waler) and own.extent != (frame.inset, frame.waler_height):
+            self._report.warn(field, "Props and brackets still fit the size of the other walers.")
+        if shift and any(
+            _is_at(other, place) for other in kind.spots(frame) if not _is_at(other, spot)
+        ):
+            self._report.warn(field, "It is shifted to where another one is laid out.")
+        return None if omit else (own, place)
 
     def _changed(self, kind: Kind, changes: Mapping[str, Any], field: str) -> Kind:
         kinds, name = KINDS[kind.family], changes.get("kind", kind.kind)
@@ -136,6 +156,10 @@ class _Layout:
         if isinstance(own, Wall) and own.toe_depth < self._excavation.depth:
             raise InvalidParameter(f"{field}.toe_depth", "It ends above the floor of the pit.")
         return own
+
+
+def _is_at(one: Spot, other: Spot) -> bool:
+    return bool(np.abs(one.points - other.points).max() < _SAME_SPOT_M)
 
 
 def _moved(kind: Kind, spot: Spot, frame: Frame, shift: Any, field: str) -> Spot:

@@ -88,7 +88,11 @@ class Kind(Definition):
         """Return the spot moved along its wall, or None if it cannot be."""
         if len(spot.points) > 1:
             return None
-        return replace(spot, points=spot.points + metres * frame.sides.along[spot.sides[0]])
+        side, sides = spot.sides[0], frame.sides
+        reached = metres + (spot.points[0] - sides.corners[side]) @ sides.along[side]
+        if not -frame.wall_thickness <= reached <= sides.lengths[side] + frame.wall_thickness:
+            return None
+        return replace(spot, points=spot.points + metres * sides.along[side])
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -84,6 +84,8 @@ def _named(fault: Any, within: str) -> InvalidParameter:
     reason = {
         "refused": context.get("reason"),
         "missing": "It is missing.",
+        "too_long": f"It may have {context.get('max_length')} values, and has more.",
+        "string_too_short": "It is empty.",
         "greater_than_equal": f"It must be at least {context.get('ge')}, and is {given}.",
         "less_than_equal": f"It may be at most {context.get('le')}, and is {given}.",
         "literal_error": f"It must be {context.get('expected')}, and is {given}.",

@@ -16,7 +16,7 @@ from geomodel.excavation.definition import Excavation
 from geomodel.excavation.layout import lay_out
 from geomodel.excavation.library import parameters_of
 from geomodel.excavation.members import Kind, Member
-from geomodel.excavation.siting import on_map, placement_of, sited
+from geomodel.excavation.siting import is_on_map, on_map, placement_of, sited
 from geomodel.ground.base import Ground
 
 PARAMETERS, MEMBER = "Lithospan_Parameters", "Lithospan_Member"
@@ -40,6 +40,13 @@ class Pit:
         if ground is not None:
             position = sited(excavation, ground, report)
             excavation = excavation.model_copy(update={"position": position})
+        elif (
+            (given := excavation.position)
+            and given.crs
+            and given.x is None
+            and not is_on_map(excavation)
+        ):
+            report.warn("position", "It has no x and y, so it lies at the 0, 0 of its system.")
         self.excavation, self.ground, self.problems = excavation, ground, tuple(report.problems)
         self.placement = placement_of(excavation.position)
 

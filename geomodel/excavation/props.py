@@ -12,7 +12,7 @@ from geomodel.core.profiles import Tube
 from geomodel.excavation.beams import along_sides
 from geomodel.excavation.materials import GROUT, MATERIALS, Tendon
 from geomodel.excavation.members import Body, Frame, Kind, Spot, slab, swept
-from geomodel.excavation.parameters import number
+from geomodel.excavation.parameters import InvalidParameter, number
 from geomodel.excavation.sections import OfConcrete, OfHSection, OfTube
 from geomodel.excavation.sides import bays, centred
 
@@ -95,6 +95,8 @@ class CurvedStrut(OfConcrete, Strut):
         angles, radius = np.linspace(-half, half, _CURVE_STEPS + 1), chord / 2 / math.sin(half)
         local = radius * np.column_stack([np.sin(angles), np.cos(angles) - math.cos(half)])
         path = (start + end) / 2 + local @ [along, along[::-1] * [1, -1]]
+        if not shapely.contains_xy(frame.sides.polygon(), *path[1:-1].T).all():
+            raise InvalidParameter("rise", "A strut so curved would pass through the wall.")
         plan = shapely.LineString(path).buffer(self.width / 2, cap_style="flat", join_style="mitre")
         top = self.height / 2 - frame.depth
         solid = slab(plan, top - self.height, top), MATERIALS[self.material]

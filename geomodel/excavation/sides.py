@@ -1,6 +1,7 @@
 """A pit's outline as sides that can be offset, with mitred corners."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -8,6 +9,8 @@ import shapely
 from geomodel.core.arrays import Floats, following, lengths
 from geomodel.core.polygons import signed_area
 from geomodel.excavation.parameters import InvalidParameter
+
+_LEAST_TURN_DEG = 16
 
 
 class Sides:
@@ -53,6 +56,30 @@ class Sides:
         """Return the points that part a side into the fewest equal bays, with both ends."""
         start, end = self.ends(side, offset)
         return np.linspace(start, end, bays(float(lengths(end - start)), longest) + 1)
+
+    def runs(self) -> list[list[int]]:
+        """Return the sides between true corners. A curve is drawn as many that hardly turn."""
+        corners = np.flatnonzero(np.abs(self.angles_deg - 180) >= _LEAST_TURN_DEG).tolist() or [0]
+        ends = pairwise([*corners, corners[0] + len(self)])
+        return [[side % len(self) for side in range(*each)] for each in ends]
+
+    def spaced(
+        self, offset: float, distances: Callable[[float], Floats]
+    ) -> Iterator[tuple[Floats, int, float]]:
+        """Yield points with their side, and how far along it they are.
+
+        `distances` is given the length of each run, and says where they go in it.
+        """
+        for run in self.runs():
+            starts, ends = np.stack([self.ends(side, offset) for side in run], axis=1)
+            reached = np.cumsum([0, *lengths(ends - starts)])
+            for distance in distances(float(reached[-1])).tolist():
+                n = int(np.searchsorted(reached, distance, "right")) - 1
+                yield (
+                    starts[n] + (distance - reached[n]) * self.along[run[n]],
+                    run[n],
+                    distance - reached[n],
+                )
 
     def nearest(self, point: Floats, offset: float = 0) -> int:
         ring = self.ring(offset)

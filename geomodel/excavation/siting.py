@@ -1,5 +1,7 @@
 """Puts a pit on the map, and checks that the ground model holds it."""
 
+from dataclasses import replace
+
 import numpy as np
 import shapely
 from shapely.ops import polylabel
@@ -12,13 +14,14 @@ from geomodel.excavation.parameters import InvalidParameter
 from geomodel.ground.base import Ground
 
 _LEVEL_ENOUGH_M = 1.0
+_OWN_AXES_M = 10_000
 
 
 def placement_of(position: Position | None) -> Placement:
     if position is None:
         return Placement()
     metres = metres_per_unit(position.crs) if position.crs else 1
-    origin = position.x * metres, position.y * metres, position.level or 0.0
+    origin = (position.x or 0) * metres, (position.y or 0) * metres, position.level or 0.0
     return Placement(position.crs, origin, position.turn, source="map_coordinates")
 
 
@@ -37,26 +40,37 @@ def on_map(placement: Placement, shape: shapely.Geometry) -> shapely.Geometry:
     )
 
 
+def is_on_map(excavation: Excavation) -> bool:
+    """Whether its outline is too far from 0, 0 to be in axes of its own."""
+    return bool(np.abs(excavation.outline).max(axis=1).min() > _OWN_AXES_M)
+
+
 def sited(excavation: Excavation, ground: Ground, report: Report) -> Position:
     """Return its whole position in the ground's system. One that has none goes to the centre."""
-    given, shape = excavation.position, shapely.Polygon(excavation.outline)
+    given, shape = excavation.position or Position(), shapely.Polygon(excavation.outline)
     room, crs = ground.outline(), ground.crs or None
-    if given is None:
-        placement = _central(shape, room, crs)
-    else:
+    is_placed = given.x is not None or (is_on_map(excavation) and room.intersects(shape))
+    if is_placed:
         placement = placement_of(given.model_copy(update={"crs": given.crs or crs}))
-        placement = placement.in_crs(crs) if crs else placement
+        with np.errstate(invalid="ignore"):
+            placement = placement.in_crs(crs) if crs else placement
+        if not np.isfinite(placement.origin).all():
+            raise InvalidParameter("position.crs", "In that system, the pit is nowhere near.")
+    else:
+        placement = _central(shape, room, Placement(crs, rotation_deg=given.turn))
+        if is_on_map(excavation):
+            report.warn("outline", "It lies outside the ground model, and was moved to its centre.")
     outline = on_map(placement_of(position := position_of(placement)), shape)
     if not room.contains(outline.buffer(excavation.wall.breadth, join_style="mitre")):
         west, south, east, north = room.bounds
         raise InvalidParameter(
-            "outline" if given is None else "position",
+            "outline" if given.x is None else "position",
             f"The pit reaches outside the ground model, which spans {west:.0f} to {east:.0f} east "
             f"and {south:.0f} to {north:.0f} north. Move it, or give the model a wider extent.",
         )
     rim = shapely.line_interpolate_point(outline.exterior, np.arange(200) / 200, normalized=True)
     levels = ground.ground_levels(shapely.get_coordinates(rim))
-    top = round(float(levels.mean()), 2) if given is None or given.level is None else given.level
+    top = round(float(levels.mean()), 2) if given.level is None else given.level
     if top - excavation.depth >= levels.max():
         raise InvalidParameter(
             "position.level",
@@ -83,10 +97,12 @@ def sited(excavation: Excavation, ground: Ground, report: Report) -> Position:
     return position.model_copy(update={"level": top})
 
 
-def _central(shape: shapely.Polygon, room: shapely.Geometry, crs: str | None) -> Placement:
+def _central(shape: shapely.Polygon, room: shapely.Geometry, turned: Placement) -> Placement:
     """The middle of the model's box, or if the pit does not fit there, of its widest part."""
     largest = max(shapely.get_parts(room), key=lambda part: part.area)
-    middles = room.envelope.centroid, room.centroid, polylabel(largest, 1)
-    offsets = shapely.get_coordinates(middles) - shapely.get_coordinates(shape.envelope.centroid)
-    tried = [Placement(crs, (x, y, 0.0)) for x, y in offsets.round(2).tolist()]
+    middles = shapely.get_coordinates(
+        [room.envelope.centroid, room.centroid, polylabel(largest, 1)]
+    )
+    offsets = middles - shapely.get_coordinates(on_map(turned, shape).envelope.centroid)
+    tried = [replace(turned, origin=(x, y, 0.0)) for x, y in offsets.round(2).tolist()]
     return next((each for each in tried if room.contains(on_map(each, shape.buffer(3)))), tried[0])

@@ -77,15 +77,21 @@ class Survey:
 def survey_pit(pit: Pit, structures: Sequence[Scene] = ()) -> Survey:
     """Members are checked for clashes with `structures`. Without ground, there are no strata."""
     report, ground = Report([*pit.problems]), pit.ground
+    bonds = check_anchors(pit, report)
+    _report_clashes(pit, structures, report)
+    soil = tuple(_soil(pit, ground)) if ground else ()
+    return Survey(soil, tuple(_quantities(pit)), tuple(_toes(pit)), bonds, tuple(report.problems))
+
+
+def check_anchors(pit: Pit, report: Report) -> tuple[Bond, ...]:
+    """Report those that the ground cannot hold, and return every bond."""
     anchors = [each for each in pit.members if each.kind.family == "anchor"]
-    bonds = tuple(_bonds(pit, ground, anchors)) if ground and anchors else ()
+    bonds = tuple(_bonds(pit, pit.ground, anchors)) if pit.ground and anchors else ()
     if loose := [each.name for each in bonds if each.outside_m]:
         report.warn(some_of(loose), "Bonded in part outside the ground model.")
     if returning := [each.name for each in anchors if _comes_back(pit, each)]:
         report.warn(some_of(returning), "Runs back into the pit, across a corner that juts in.")
-    _report_clashes(pit, structures, report)
-    soil = tuple(_soil(pit, ground)) if ground else ()
-    return Survey(soil, tuple(_quantities(pit)), tuple(_toes(pit)), bonds, tuple(report.problems))
+    return bonds
 
 
 def _soil(pit: Pit, ground: Ground) -> Iterator[Dug]:

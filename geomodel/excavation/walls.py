@@ -16,6 +16,7 @@ from geomodel.excavation.materials import MATERIALS, SOIL_CEMENT, Concrete, Mate
 from geomodel.excavation.members import Body, Frame, Kind, Spot, slab, swept
 from geomodel.excavation.parameters import number, refusal
 from geomodel.excavation.sections import OfHSection
+from geomodel.excavation.sides import bays
 
 _FLANK_SHARE = 0.2
 
@@ -40,16 +41,22 @@ class Wall(Kind):
         return self.object_type
 
     def axis(self, spot: Spot, frame: Frame) -> Floats:
-        """From the head to the toe."""
-        x, y = spot.points.mean(axis=0)
+        """From the head to the toe. One that is thicker than the rest keeps to the face."""
+        outward = frame.sides.outward[[*spot.sides]]
+        mitre = outward.sum(axis=0) / (outward @ outward[0]).sum()
+        x, y = spot.points.mean(axis=0) + mitre * (self.breadth - frame.wall_thickness) / 2
         return np.array([[x, y, -frame.depth], [x, y, -self.toe_depth]])
 
     def _points(self, frame: Frame, label: str, spacing: float) -> Iterator[Spot]:
         """Yield one on each corner, and others evenly between."""
-        for side in range(len(frame.sides)):
-            for n, point in enumerate(frame.sides.divided(side, self.breadth / 2, spacing)[:-1]):
-                sides = (side,) if n else (side, (side - 1) % len(frame.sides))
-                yield Spot(label, point[None], sides)
+
+        def evenly(length: float) -> Floats:
+            return np.linspace(0, length, bays(length, spacing), endpoint=False)
+
+        for point, side, distance in frame.sides.spaced(self.breadth / 2, evenly):
+            yield Spot(
+                label, point[None], (side,) if distance else (side, (side - 1) % len(frame.sides))
+            )
 
     def _bays(self, frame: Frame, label: str, longest: float) -> Iterator[Spot]:
         for side in range(len(frame.sides)):

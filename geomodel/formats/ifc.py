@@ -111,7 +111,7 @@ class IfcWriter:
                 self.author.assign(made, layer)
 
     def _element(self, element: Element, holder: "Entity") -> "Entity":
-        from geomodel.ifc.authoring import Material
+        from geomodel.ifc.solids import Material
 
         body = [(self._moved(part.mesh), Material("", part.colour)) for part in element.parts]
         kind = _TYPES.get(kind_of(element), "SOLID") if kind_of(element) else None

@@ -2,23 +2,21 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 import ifcopenshell
 import numpy as np
 
-from geomodel.core.colour import Colour
 from geomodel.core.crs import metres_per_unit
 from geomodel.core.ids import stable_global_id
 from geomodel.core.mesh import Mesh
 from geomodel.core.placement import Placement
-from geomodel.core.profiles import HSection, Profile, Rectangle, Tube
 from geomodel.core.scene import Property, Value
 from geomodel.core.shapes import Sweep
 from geomodel.ifc.measures import Measures
 from geomodel.ifc.schema import Entity
+from geomodel.ifc.solids import Material, Solids
 
 _QUANTITIES = {"m": "IfcQuantityLength", "m²": "IfcQuantityArea", "m³": "IfcQuantityVolume"}
 _STANDARD_TYPES = {
@@ -30,12 +28,6 @@ _STANDARD_TYPES = {
 Schema = Literal["IFC4X3", "IFC4"]
 Properties = Mapping[str, Mapping[str, Value | tuple[str, float]]]
 """Values by set and name. A pair such as ("IfcLengthMeasure", 1.2) gives a value its type."""
-
-
-@dataclass(frozen=True, slots=True)
-class Material:
-    name: str
-    colour: Colour
 
 
 Body = Sequence[tuple[Sweep | Mesh, Material | None]]
@@ -56,11 +48,10 @@ class IfcAuthor:
         self._file = ifcopenshell.file(schema=schema)
         self._name, self._part, self._measures = name, part, Measures(self._file)
         self._names: Counter[tuple[str, str]] = Counter()
-        self._styles: dict[Material, Entity] = {}
-        self._profiles: dict[Profile, Entity] = {}
+        self._solids = Solids(self._file)
         self._materials: dict[str, Entity] = {}
         self._relations: defaultdict[tuple[str, Entity], list[Entity]] = defaultdict(list)
-        self._origin = self._add("IfcAxis2Placement3D", self._point((0, 0, 0)))
+        self._origin = self._add("IfcAxis2Placement3D", self._solids.point((0, 0, 0)))
         model = self._add("IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, self._origin)
         self._context = self._add(
             "IfcGeometricRepresentationSubContext",
@@ -223,68 +214,10 @@ class IfcAuthor:
         product = self._rooted(ifc_class, name, ObjectPlacement=placement, **attributes)
         if body:
             kind = "SweptSolid" if isinstance(body[0][0], Sweep) else "Tessellation"
-            items = [self._item(solid, material) for solid, material in body]
+            items = [self._solids.item(solid, material) for solid, material in body]
             shape = self._add("IfcShapeRepresentation", self._context, "Body", kind, items)
             product.Representation = self._add("IfcProductDefinitionShape", None, None, [shape])
         return product
-
-    def _item(self, solid: Sweep | Mesh, material: Material | None) -> Entity:
-        if isinstance(solid, Sweep):
-            item = self._extrusion(solid)
-        else:
-            points = self._add("IfcCartesianPointList3D", solid.vertices.round(6).tolist())
-            faces = (solid.faces + 1).tolist()
-            item = self._add(
-                "IfcTriangulatedFaceSet",
-                Coordinates=points,
-                Closed=solid.is_closed,
-                CoordIndex=faces,
-            )
-        if material:
-            self._add("IfcStyledItem", item, [self._style(material)])
-        return item
-
-    def _extrusion(self, sweep: Sweep) -> Entity:
-        profile = self._profile(sweep.profile)
-        across, _, along = (self._add("IfcDirection", axis.tolist()) for axis in sweep.axes)
-        position = self._add("IfcAxis2Placement3D", self._point(sweep.start), along, across)
-        ahead = self._add("IfcDirection", (0.0, 0.0, 1.0))
-        return self._add("IfcExtrudedAreaSolid", profile, position, ahead, sweep.length)
-
-    def _profile(self, profile: Profile) -> Entity:
-        key = tuple(profile) if isinstance(profile, list) else profile
-        if key not in self._profiles:
-            match profile:
-                case int() | float():
-                    made = self._add("IfcCircleProfileDef", "AREA", Radius=float(profile))
-                case Tube(diameter, wall):
-                    sizes = diameter / 2, float(wall)
-                    made = self._add("IfcCircleHollowProfileDef", "AREA", None, None, *sizes)
-                case Rectangle(width, height):
-                    sizes = float(width), float(height)
-                    made = self._add("IfcRectangleProfileDef", "AREA", None, None, *sizes)
-                case HSection(depth, width, web, flange):
-                    plates = map(float, (width, depth, web, flange))
-                    made = self._add("IfcIShapeProfileDef", "AREA", None, None, *plates)
-                case _:
-                    corners = [*map(self._point, profile)]
-                    outline = self._add("IfcPolyline", [*corners, corners[0]])
-                    made = self._add("IfcArbitraryClosedProfileDef", "AREA", None, outline)
-            self._profiles[key] = made
-        return self._profiles[key]
-
-    def _point(self, coordinates: Sequence[float]) -> Entity:
-        return self._add("IfcCartesianPoint", [round(float(each), 6) for each in coordinates])
-
-    def _style(self, material: Material) -> Entity:
-        if material not in self._styles:
-            *rgb, alpha = material.colour
-            colour = self._add("IfcColourRgb", None, *rgb)
-            shading = self._add("IfcSurfaceStyleShading", colour, 1 - alpha)
-            self._styles[material] = self._add(
-                "IfcSurfaceStyle", material.name or None, "BOTH", [shading]
-            )
-        return self._styles[material]
 
     def _property(self, name: str, value: Value | tuple[str, float]) -> Entity:
         typed = (

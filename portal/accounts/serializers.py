@@ -37,9 +37,19 @@ class SignInSerializer(serializers.Serializer[Any]):
     password = serializers.CharField(max_length=1000, trim_whitespace=False)
 
 
+class NewNameField(serializers.CharField):
+    """Checked as it will be stored."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_length=150, validators=[User.username_validator], **options)
+
+    def to_internal_value(self, data: Any) -> str:
+        return User.normalize_username(super().to_internal_value(data))
+
+
 class SetupSerializer(SignInSerializer):
     code = serializers.CharField(max_length=100)
-    username = serializers.CharField(max_length=150, validators=[User.username_validator])
+    username = NewNameField()
 
     def validate(self, attrs: dict[str, str]) -> dict[str, str]:
         check_strength(attrs["password"], User(username=attrs["username"]))

@@ -84,7 +84,7 @@ def convert(
     from geomodel.formats.registry import CITY_FORMATS, check_format
     from geomodel.ground.signature import is_ground_model
 
-    if out.resolve() == source.resolve():
+    if out.resolve() in (source.resolve(), ground_file and ground_file.resolve()):
         raise InvalidOption(f"{out}: the output would replace its input. Choose another --out.")
     wishes = Options(None, properties, plain, by_class, schema.upper(), split)
     is_whole = to in (*_OF_VOXELS, *_OF_PITS) or check_format(to, out, wishes).is_whole

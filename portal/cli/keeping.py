@@ -1,11 +1,12 @@
 """Commands that look after a site's data. Django is loaded only once one of them is called."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from geomodel.core.report import counted
+from geomodel.core.report import Report, counted
 from portal.cli import output
 from portal.failures import Conflict
 
@@ -21,7 +22,8 @@ def backup(
     from portal.keeping.backups import back_up
 
     with output.progress_bar() as progress:
-        count = back_up(file, progress)
+        count = back_up(file, report := Report(), progress)
+    output.show_problems(report.problems)
     output.say(f"Wrote the database and {counted(count, 'file')} to {file}.")
 
 
@@ -32,22 +34,22 @@ def restore(
 ) -> None:
     """Verify a backup, and make it the site. Stop the site first."""
     _start()
-    from portal.keeping import archive, backups
+    from portal.keeping import archive, restoring
 
     if check:
         with archive.verified(file) as found:
             output.say(f"{file} is whole. It was made at {found.made_at} UTC.")
         return
-    old = backups.restore(file, replace=replace)
+    old = restoring.restore(file, replace=replace)
     output.say(f"Restored {file}." + (f" What it replaced is in {old}." if old else ""))
 
 
 def move_to_postgis() -> None:
     """Copy the built-in database to LITHOSPAN_DATABASE_URL, and check it. Stop the site first."""
     _start()
-    from portal.keeping import backups
+    from portal.keeping import restoring
 
-    rows = counted(backups.move_to_postgis(), "row")
+    rows = counted(restoring.move_to_postgis(), "row")
     output.say(f"Copied {rows}, and found each the same. The files stay in the data folder.")
 
 
@@ -65,6 +67,11 @@ def reset_link(user: Annotated[str, Argument(help="A user name.")]) -> None:
 
 
 def _start() -> None:
+    from portal.home import data_folder
     from portal.startup import start_django
 
+    key = data_folder() / "secret-key"
+    if key.exists() and key.stat().st_uid != os.geteuid():
+        # Even root would leave files that the site could not use.
+        raise Conflict(f"{key.parent} is another user's. Run this as the user who owns {key.name}.")
     start_django()

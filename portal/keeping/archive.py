@@ -19,6 +19,7 @@ from geomodel.core.files import read_bytes
 from portal.keeping.versions import Step, refuse_newer, time_stamp
 
 FORMAT, VERSION, MANIFEST = "lithospan-backup", 1, "manifest.json"
+KEY, FILES = "secret-key", "files"
 
 _BLOCK_BYTES = 1 << 20
 _MALFORMED = (AttributeError, KeyError, TypeError, ValueError)

@@ -12,7 +12,7 @@ from typing import Any
 from django.contrib.gis.db.models import GeometryField
 from django.contrib.gis.geos import GEOSGeometry
 from django.core.management.color import no_style
-from django.db import connection, connections, models, transaction
+from django.db import DataError, IntegrityError, connection, connections, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
@@ -121,7 +121,13 @@ def _load(table: Table, lines: Iterator[bytes]) -> None:
         field.auto_now = field.auto_now_add = False
     while batch := [*map(json.loads, islice(lines, _ROWS_AT_ONCE))]:
         rows = (table(**{n: _value(fields[n], v) for n, v in row.items()}) for row in batch)
-        models.QuerySet(table).bulk_create(rows)
+        try:
+            models.QuerySet(table).bulk_create(rows)
+        except (DataError, IntegrityError) as error:
+            raise Conflict(
+                f"This database refuses a row of the table {table._meta.db_table} ({error}), so "
+                "nothing was changed. Mend that row where it comes from."
+            ) from None
 
 
 def _as_text(value: Any) -> str:

@@ -21,7 +21,7 @@ from geomodel.core.errors import LithospanError
 from portal.accounts.api import signed_in_as
 from portal.accounts.models import User
 from portal.accounts.resets import DeadLink
-from portal.accounts.serializers import check_strength
+from portal.accounts.serializers import NewNameField, check_strength
 from portal.accounts.services import create_invited_user, digest_of
 from portal.api.input import body_of, site_of
 from portal.mail import send_mail
@@ -50,9 +50,7 @@ class JoiningSerializer(serializers.Serializer[Any]):
     """Somebody who is signed in gives only the code."""
 
     code = serializers.CharField(max_length=200, help_text="What follows the # in the link.")
-    username = serializers.CharField(
-        max_length=150, required=False, validators=[User.username_validator]
-    )
+    username = NewNameField(required=False)
     password = serializers.CharField(max_length=1000, required=False, trim_whitespace=False)
 
     def validate(self, attrs: dict[str, str]) -> dict[str, str]:

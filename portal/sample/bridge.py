@@ -10,7 +10,8 @@ from ifcopenshell import entity_instance as Entity  # noqa: N812
 from geomodel.core.colour import Colour
 from geomodel.core.profiles import Outline
 from geomodel.core.shapes import Sweep, rectangle
-from geomodel.ifc.authoring import IfcAuthor, Material, Properties
+from geomodel.ifc.authoring import IfcAuthor, Properties
+from geomodel.ifc.solids import Material
 from portal.sample.valley import PLACEMENT, SYNTHETIC
 
 Ground = Callable[[float, float], float]

@@ -8,7 +8,8 @@ from ifcopenshell import entity_instance as Entity  # noqa: N812
 
 from geomodel.core.colour import Colour
 from geomodel.core.shapes import Sweep
-from geomodel.ifc.authoring import IfcAuthor, Material
+from geomodel.ifc.authoring import IfcAuthor
+from geomodel.ifc.solids import Material
 from portal.sample.bridge import CONCRETE, Ground
 from portal.sample.valley import PLACEMENT, SYNTHETIC
 

@@ -11,7 +11,8 @@ from geomodel.core.colour import Colour
 from geomodel.core.mesh import Mesh
 from geomodel.core.profiles import Outline
 from geomodel.core.shapes import cylinder, loft, rectangle
-from geomodel.ifc.authoring import IfcAuthor, Material
+from geomodel.ifc.authoring import IfcAuthor
+from geomodel.ifc.solids import Material
 from portal.sample import building
 from portal.sample.bridge import ASPHALT, PAINT, SUPPORTS, Ground, road_level
 from portal.sample.valley import PLACEMENT, RIVER_LEVEL, SYNTHETIC, meander

@@ -4,6 +4,7 @@ import json
 from contextlib import contextmanager, suppress
 
 import psutil
+import psycopg
 from websockets.sync.client import connect
 
 from tests import mishaps
@@ -133,12 +134,34 @@ def test_a_default_site_moves_to_postgis_and_its_backup_comes_back(postgis, tmp_
 
     assert "found each the same" in moved.stdout, moved.stderr
     assert (again.returncode, "already has a site" in again.stderr) == (2, True)
+    assert (
+        "has moved to PostGIS"
+        in lithospan("backup", tmp_path / "b.zip", LITHOSPAN_HOME=home).stderr
+    )
     (home / "lithospan.sqlite").unlink()
     with running(home, **address) as second:
         second.token = first.token
         assert mishaps.contents(second, project) == before
         assert mishaps.send(second, project, 1)["stored"] == 1
         second.command("backup", tmp_path / "site.zip")
+        astray = {"LITHOSPAN_HOME": tmp_path / "astray", **address}
+        assert (
+            "none of this database's files"
+            in lithospan("backup", tmp_path / "b.zip", **astray).stderr
+        )
+        assert (
+            "using that database"
+            in lithospan("restore", tmp_path / "site.zip", "--replace", **astray).stderr
+        )
+    foreign = {
+        "LITHOSPAN_HOME": tmp_path / "astray",
+        "LITHOSPAN_DATABASE_URL": postgis.new_database(),
+    }
+    with psycopg.connect(foreign["LITHOSPAN_DATABASE_URL"]) as other:
+        other.execute(
+            "CREATE TABLE django_migrations AS SELECT 1 id, 'shop' app, 'a' \"name\", now() applied"
+        )
+    assert "another program" in lithospan("restore", tmp_path / "site.zip", **foreign).stderr
     assert (
         lithospan("restore", tmp_path / "site.zip", LITHOSPAN_HOME=tmp_path / "back").returncode
         == 0

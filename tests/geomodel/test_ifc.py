@@ -12,7 +12,8 @@ from geomodel.core.colour import Colour
 from geomodel.core.placement import Placement
 from geomodel.core.scene import Property
 from geomodel.core.shapes import Sweep
-from geomodel.ifc.authoring import IfcAuthor, Material
+from geomodel.ifc.authoring import IfcAuthor
+from geomodel.ifc.solids import Material
 from tests.samples import BEAM_ID, FLAT_SITE, PLACED_IFC, SLAB_ID, ifc, map_conversion
 
 BEAM_END = np.array([[10.0, 0, 0]])

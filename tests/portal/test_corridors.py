@@ -11,7 +11,8 @@ from geomodel import write_scene
 from geomodel.core.colour import Colour
 from geomodel.core.placement import Placement
 from geomodel.core.shapes import Sweep
-from geomodel.ifc.authoring import IfcAuthor, Material
+from geomodel.ifc.authoring import IfcAuthor
+from geomodel.ifc.solids import Material
 from tests.ground_sites import varied_model
 from tests.portal.shapes import shape
 from tests.samples import EASTING, FLAT_SITE, NORTHING

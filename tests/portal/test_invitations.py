@@ -38,7 +38,7 @@ def test_a_link_makes_one_newcomer_a_member_without_any_mail(api, project):
     made, browser = api.post("invitations/", {"role": "field"}).json(), APIClient()
 
     assert join(made["link"], **NEWCOMER | {"password": "short"}).status_code == 400
-    assert join(made["link"], **NEWCOMER | {"username": "OWNER"}).status_code == 409
+    assert join(made["link"], **NEWCOMER | {"username": "\uff2fWNER"}).status_code == 409
     assert code_in(made["link"]) not in str(
         [*Invitation.objects.values(), *project.events.values()]
     )

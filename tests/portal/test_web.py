@@ -113,3 +113,13 @@ def test_answers_of_the_api_are_packed_for_clients_that_can_unpack_them(api):
     packed = api.get(address, headers={"Accept-Encoding": "gzip"})
 
     assert gzip.decompress(packed.content) == api.get(address).content
+
+
+@pytest.mark.parametrize("address", ["postgres://me:Secret#1@db/site", "postgres://me:Secret@db"])
+def test_a_mistyped_address_is_refused_without_its_password(monkeypatch, tmp_path, address):
+    monkeypatch.setenv("LITHOSPAN_DATABASE_URL", address)
+
+    with pytest.raises(InvalidOption, match="LITHOSPAN_DATABASE_URL") as refusal:
+        environment.database(tmp_path)
+
+    assert "Secret" not in str(refusal.value)

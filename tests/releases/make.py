@@ -13,7 +13,10 @@ from pathlib import Path
 
 from tests import mishaps
 from tests.field_work import change, new_id, whole_hole
+from tests.map_files import orthophoto, zipped_pipe
 from tests.pits import described
+from tests.portal.shapes import CAVE, shape
+from tests.samples import write
 from tests.server import running
 
 
@@ -24,10 +27,19 @@ def fill(server, folder):
     for path, body in {
         "limits/": {"sensor": sensor["id"], "kind": "above", "severity": "warning", "threshold": 0},
         "excavations/": {"definition": pit},
+        "devices/": {"name": "Pier"},
+        "corridors/": {
+            "name": "Sewer",
+            "line": shape("LineString", (5, 5), (20, 90)),
+            "depth_m": 4,
+        },
+        "regions/": CAVE,
+        "invitations/": {"role": "viewer"},
         "views/": {"name": "Pier", "state": ""},
         "field/sync/": {"author": "owner", "changes": [change(new_id(), whole_hole())]},
     }.items():
         server.call("POST", project + path, body)
+    server.import_into(project, orthophoto(folder), write(folder, "pipes.zip", zipped_pipe(folder)))
     server.call("PATCH", f"{project}voxel-settings/", {"width_m": 20, "height_m": 2})
     mishaps.send(server, project, 1)
     mishaps.settled(server, project)

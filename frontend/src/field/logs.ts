@@ -20,7 +20,8 @@ export interface Log extends Merged {
 }
 
 export function useLogs(site: Site): Log[] {
-  const [changes, photos] = [useDevice((device) => device.changes), useDevice((device) => device.photos)];
+  const changes = useDevice((device) => device.changes);
+  const photos = useDevice((device) => device.photos);
   const { sending, hindrances } = useSync();
   const siteId = site.id;
   const merged = useMemo(() => mergedLogs(changes, siteId), [changes, siteId]);

@@ -8,19 +8,17 @@ import shapely
 from geomodel.core.arrays import Floats, Ints
 from geomodel.core.errors import InvalidOption, LimitExceeded
 from geomodel.core.progress import Progress, silent
-from geomodel.core.report import Report, some_of
+from geomodel.core.report import Report
 from geomodel.core.volume_mesh import (
     Cells,
-    tetrahedron_quality,
-    tetrahedron_volumes,
     with_middle_nodes,
 )
-from geomodel.excavation.layout import is_of_wall
+from geomodel.excavation.mesh.checks import measure, report_supports
 from geomodel.excavation.mesh.columns import Columns, sweep
 from geomodel.excavation.mesh.contacts import onto_planes
 from geomodel.excavation.mesh.fitting import fitted_plan
 from geomodel.excavation.mesh.grading import Grading, Paving
-from geomodel.excavation.mesh.model import PitMesh, Quality
+from geomodel.excavation.mesh.model import PitMesh
 from geomodel.excavation.mesh.strata import Strata, bed_at, unit_in
 from geomodel.excavation.mesh.supports import Supports, heads_of, levels_of
 from geomodel.excavation.pit import Pit
@@ -30,8 +28,6 @@ from geomodel.ground.plan import Plan, edges_of, rim_of
 
 MOST_ELEMENTS = 4_000_000
 
-_SLIVER = 0.02
-_VOLUME_TOLERANCE = 0.01
 # A contact this share of an element from a floor is moved onto it.
 _NEAR = 0.04
 # Far from the pit, a thin stratum asks for more nodes, to keep its elements from being flat.
@@ -100,8 +96,8 @@ def mesh_pit(
     supports = Supports(pit, plan, nodes, rim, size, len(volumes))
     cells = {"solid": solid} | supports.add(faces[(depths > 0) & (depths < own.wall.toe_depth)])
     points, cells = _compacted(np.vstack(supports.points), cells)
-    _report_simplifications(pit, extent, strata, report)
-    quality, measured = _measured(points, cells["solid"], volumes, report)
+    report_supports(pit, extent, report)
+    quality, measured = measure(points, cells["solid"], volumes, report)
     if order == 2:
         points, cells = with_middle_nodes(points, cells)
     return PitMesh(
@@ -185,39 +181,3 @@ def _boundaries(points: Floats, solid: Cells, extent: shapely.Geometry) -> dict[
         "base": nodes[levels < levels.min() + 1e-6],
         "sides": nodes[shapely.contains_xy(edge, *points[nodes, :2].T)],
     }
-
-
-def _measured(
-    points: Floats, solid: Cells, volumes: dict[str, float], report: Report
-) -> tuple[Quality, dict[str, tuple[float, float]]]:
-    scores = tetrahedron_quality(points, solid.nodes)
-    sums = np.bincount(solid.parts, tetrahedron_volumes(points, solid.nodes), len(volumes)).tolist()
-    pairs = {
-        unit: (own, volumes[unit]) for unit, own in zip(volumes, sums, strict=True) if volumes[unit]
-    }
-    off = [
-        f"{u} {a / b - 1:+.1%}" for u, (a, b) in pairs.items() if abs(a / b - 1) > _VOLUME_TOLERANCE
-    ]
-    if off:
-        words = (
-            f"These differ in volume from the model: {some_of(off)}. A smaller size comes closer."
-        )
-        report.warn("The mesh", words)
-    return Quality(
-        float(scores.min()), float(np.median(scores)), float((scores < _SLIVER).mean())
-    ), pairs
-
-
-def _report_simplifications(
-    pit: Pit, extent: shapely.Geometry, strata: Strata, report: Report
-) -> None:
-    if changed := [name for name in pit.excavation.overrides if is_of_wall(name)]:
-        report.warn(
-            some_of(changed), "The wall is one even shell in the mesh, without these overrides."
-        )
-    base = strata.ground.base_level - pit.top_level
-    tips = {m.name: m.body.axis[-1] for m in pit.members if m.kind.family == "anchor"}
-    if loose := [
-        n for n, (x, y, z) in tips.items() if z < base or not shapely.contains_xy(extent, x, y)
-    ]:
-        report.warn(some_of(loose), "Reaches outside the mesh, where nothing can hold it.")

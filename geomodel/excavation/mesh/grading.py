@@ -14,8 +14,8 @@ from geomodel.ground.triangulation import conforming
 
 _GROWTH = 0.25
 _QUARTERS = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]]) / 4
-# A prop that lands this share of an element from another shares its node.
-_SAME_NODE = 0.3
+# A prop that lands this close to another, or to a corner, shares its node.
+_SAME_NODE_M = 0.4
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,7 +105,7 @@ def _along_wall(sides: Sides, heads: Floats, size: float) -> Floats:
     ):
         stops = [0.0]
         for distance in np.sort((heads[np.abs((heads - start) @ outward) < 1e-3] - start) @ along):
-            if stops[-1] + _SAME_NODE * size < distance < length - _SAME_NODE * size:
+            if stops[-1] + _SAME_NODE_M < distance < length - _SAME_NODE_M:
                 stops.append(distance)
         for near, far in pairwise([*stops, length]):
             nodes.append(

@@ -26,7 +26,7 @@ from geomodel.core.scene import Element, Part
 from geomodel.excavation.digging import dig
 from geomodel.excavation.parameters import InvalidParameter
 from tests.ground_sites import varied_model
-from tests.pits import ANCHORED, ELL, METRO, PROPPED, small
+from tests.pits import ANCHORED, BOX, ELL, METRO, PROPPED, small
 from tests.samples import EASTING, NORTHING, PLACED_IFC, write
 
 HERE = {"x": EASTING + 30, "y": NORTHING + 30}
@@ -43,6 +43,17 @@ def test_a_pit_with_no_position_goes_to_the_centre_of_the_ground(flat):
 
     assert pit.outline.centroid.coords[0] == (EASTING + 50, NORTHING + 50)
     assert pit.top_level == 50
+
+
+def test_without_x_and_y_only_an_outline_in_map_coordinates_stays_where_it_is(flat):
+    turned = Pit(small(position={"crs": "EPSG:27700", "level": 49.5, "turn": 90}), flat)
+    mapped = Pit(small(outline=np.add(BOX, [EASTING + 9, NORTHING + 9]).tolist()), flat)
+
+    assert np.subtract(turned.outline.bounds, [EASTING, NORTHING] * 2) == pytest.approx(
+        [44, 38, 56, 62]
+    )
+    assert turned.top_level == 49.5
+    assert mapped.outline.bounds[:2] == (EASTING + 9, NORTHING + 9)
 
 
 def test_the_soil_is_counted_and_cut_out_by_stratum_and_stage(flat):

@@ -10,7 +10,7 @@ import shapely
 
 from geomodel import Excavation, Pit, read_excavation, survey_pit, write_excavation
 from geomodel.core.booleans import intersection
-from geomodel.core.errors import LimitExceeded, UnreadableFile
+from geomodel.core.errors import InvalidOption, LimitExceeded, UnreadableFile
 from geomodel.excavation.layout import connections
 from geomodel.excavation.members import KINDS
 from geomodel.excavation.parameters import InvalidParameter
@@ -165,6 +165,17 @@ def test_digging_and_propping_take_turns():
         ({"depth": True}, "depth", "must be a number"),
         ({"depth": math.nan}, "depth", "nan"),
         ({"stages": [5, 3]}, "stages.2", "between 5 m and the floor"),
+        ({"position": {"x": 5}}, "position.y", "missing"),
+        (
+            {"levels": [{"depth": 2, "strut": {"kind": "curved_concrete", "rise": 7}}]},
+            "levels.1.strut.rise",
+            "through the wall",
+        ),
+        (
+            {"levels": [ANCHORED], "overrides": {"L1 anchor 1": {"shift": -9}}},
+            "overrides.L1 anchor 1.shift",
+            "moved",
+        ),
         ({"format": 2}, "format", "Upgrade"),
         ({"position": {"crs": "EPSG:4326"}}, "position.crs", "4326"),
         ({"overrides": {"L1 strut 9": {}}}, "overrides.L1 strut 9", "Did you mean"),
@@ -203,3 +214,32 @@ def test_toml_comes_back_as_it_was_written(tmp_path, encoding):
 def test_broken_toml_is_refused_with_the_name_of_its_file(tmp_path, text):
     with pytest.raises(UnreadableFile, match=r"pit\.toml: this is not valid TOML"):
         read_excavation(write(tmp_path, "pit.toml", text))
+
+
+@pytest.mark.parametrize("corners", [36, 360])
+def test_spacings_hold_round_a_shaft_however_finely_it_is_drawn(corners):
+    angles = np.linspace(0, 2 * np.pi, corners, endpoint=False)
+    outline = (15 * np.column_stack([np.cos(angles), np.sin(angles)])).tolist()
+
+    found = quantities(small(outline=outline, wall={"toe_depth": 12}, levels=[ANCHORED]))
+
+    assert found["Bored piles", "concrete"].count == math.ceil(31 * math.pi / 1.2)
+    assert found["Ground anchor", "steel"].count == 16
+
+
+def test_a_thicker_pile_keeps_to_the_face_and_overrides_that_fit_badly_are_reported():
+    overrides = {
+        **{name: {"diameter": 2} for name in ("Pile 1", "Pile 3")},
+        "L1 waler 1": {"width": 1},
+        "L1 strut 1": {"shift": 6},
+    }
+
+    pit = Pit(small(wall={"toe_depth": 12}, overrides=overrides))
+
+    assert (*pit.members[0].body.axis[0, :2], pit.members[2].body.axis[0, 1]) == (-1, -1, -1)
+    assert [each.where for each in pit.problems] == ["overrides.L1 waler 1", "overrides.L1 strut 1"]
+
+
+def test_toml_is_not_written_over_another_kind_of_file(tmp_path):
+    with pytest.raises(InvalidOption, match=r"must end in \.toml"):
+        write_excavation(small(), tmp_path / "site.lsgm")

@@ -88,6 +88,16 @@ def test_supports_share_the_grounds_nodes(flat):
     assert set(beam.stages.tolist()) == {0, 1}
 
 
+def test_short_braces_keep_their_length_in_a_coarse_mesh_and_loose_anchors_are_named(flat):
+    levels = [{"depth": 2, "corner_brace": {"count": 1, "spacing": 1}}, ANCHORED]
+
+    mesh = mesh_pit(Pit(small(levels=levels), flat), size=10, margin=5)
+
+    ends = mesh.points[mesh.cells["beam"].nodes.T]
+    assert np.linalg.norm(ends[0] - ends[1], axis=1) == pytest.approx([2**0.5 / 2] * 8)
+    assert "Reaches outside the mesh" in mesh.problems[0].message
+
+
 def test_elements_grow_away_from_the_pit_and_a_margin_limits_them(flat):
     pit = supported(flat)
     mesh, near = mesh_pit(pit, size=1), mesh_pit(pit, margin=10)

@@ -31,7 +31,8 @@ from geomodel import (
 )
 from geomodel.core.colour import Colour
 from geomodel.core.placement import Placement
-from geomodel.ifc.authoring import IfcAuthor, Material
+from geomodel.ifc.authoring import IfcAuthor
+from geomodel.ifc.solids import Material
 from geomodel.voxels.regions import Box
 from tests.ground_sites import logged, on_map, varied_model, volumes_of
 from tests.ifc_text import box, product, relation
