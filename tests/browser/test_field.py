@@ -73,6 +73,7 @@ def test_a_hole_logged_offline_outlasts_a_restart_and_reaches_the_model(
     tablet.press(re.compile(r"Use GPS \(± 4"))
     for layer in LAYERS:
         tablet.add_layer(*layer)
+    expect(tablet.page.get_by_role("group", name="Logged").locator(".bed")).to_have_count(5)
     tablet.press("Done")
     tablet.press("Finish the hole")
     assert tablet.taps == 35

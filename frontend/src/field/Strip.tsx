@@ -49,6 +49,12 @@ export function Strip({
           </span>
         ))}
       </div>
+      <div role="group" aria-label="Logged">
+        {entries.map(
+          ({ id, kind, top, base, unit }) =>
+            kind === "layer" && (base ?? 0) > (top ?? 0) && block(id, top ?? 0, base ?? 0, unit),
+        )}
+      </div>
       <div>
         {[...new Set(marked.map(({ top }) => top ?? 0))].map((depth) => (
           <span key={depth} className="tick-mark" style={{ top: down(depth) }}>

@@ -150,7 +150,7 @@ function ConditionFields({ fields, condition, number, onChange, onRemove }: Cond
   const operators = (Object.keys(WORDS) as Operator[]).filter((each) => !UNFIT[kind].includes(each));
   const isNumber = kind === "number" || /^[<>]/.test(condition.operator);
   return (
-    <div className="condition">
+    <div className="query-condition">
       <FieldMenu
         fields={fields}
         aria-label={`Field ${number}`}
