@@ -34,8 +34,8 @@ _MODELS = (Asset, Borehole, Sensor, Excavation, Corridor, Region, Overlay, BaseM
 def deleted_in(project: Project) -> Iterator[Any]:
     for model in _MODELS:
         rows = model.with_deleted.filter(project=project, deleted_at__gt=_oldest())
-        # An excavation's members come back with it.
-        yield from rows.filter(excavation=None) if model is Asset else rows
+        # A deleted excavation's members come back with it.
+        yield from rows.filter(excavation__deleted_at=None) if model is Asset else rows
 
 
 def deleted_projects(owner: User) -> QuerySet[Project]:

@@ -33,10 +33,11 @@ export function useJob(id: string) {
 
 /** Leaves out each preview of files that have been read again since. The newest job is first. */
 export function withoutOldPreviews(jobs: Job[]): Job[] {
-  const firstFile = (job: Job) => job.uploads[0]?.id;
+  // A model's levels and exports are made from its file too, and replace nothing.
+  const replaces = (later: Job, job: Job) =>
+    later.uploads[0]?.id === job.uploads[0]?.id && (job.kind !== "ifc" || later.kind === "ifc");
   return jobs.filter(
-    (job, index) =>
-      !job.options.review || !jobs.slice(0, index).some((later) => firstFile(later) === firstFile(job)),
+    (job, index) => !job.options.review || !jobs.slice(0, index).some((later) => replaces(later, job)),
   );
 }
 
