@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from typing import Any
-from uuid import UUID
+from uuid import UUID, uuid4
 
 import numpy as np
 import shapely
@@ -24,6 +24,7 @@ from portal.jobs.models import Job
 from portal.jobs.services import submit_once
 from portal.layers.models import LayerKind
 from portal.layers.services import from_wkb
+from portal.projects import changes
 from portal.projects.models import Project
 from portal.structures import services as structures
 from portal.structures import shapes
@@ -39,14 +40,25 @@ def pit_of(project: Project, values: Mapping[str, Any]) -> Pit:
 
 def columns_of(pit: Pit, key: UUID) -> dict[str, Any]:
     """Its position is stored whole, so that a new ground model does not move it."""
-    in_degrees = shapely.transform(
-        pit.outline, lambda xy: reproject(xy, str(pit.placement.crs), WGS84)
-    )
     return {
         "name": pit.excavation.name,
         "definition": pit.excavation.as_dict() | {"id": str(key)},
-        "outline": from_wkb(in_degrees.wkb),
+        "outline": _in_degrees(pit.outline, str(pit.placement.crs)),
     }
+
+
+def _in_degrees(shape: shapely.Geometry, crs: str) -> GEOSGeometry:
+    moved = shapely.transform(shape, lambda xy: reproject(xy, crs, WGS84))
+    geometry: GEOSGeometry = from_wkb(moved.wkb)
+    return geometry
+
+
+def add(project: Project, actor: User | None, pit: Pit) -> Excavation:
+    key = uuid4()
+    row = Excavation(id=key, project=project, **columns_of(pit, key))
+    changes.create(row, actor)
+    follow(row, actor)
+    return row
 
 
 def drafted(project: Project, outline: GEOSGeometry) -> dict[str, Any]:
@@ -64,7 +76,8 @@ def drafted(project: Project, outline: GEOSGeometry) -> dict[str, Any]:
 def preview(pit: Pit) -> dict[str, Any]:
     corners: dict[str, list[Any]] = {}
     for part in (part for each in pit.supports(_PREVIEW_SIDES).elements for part in each.parts):
-        corners.setdefault(part.colour.paled(0), []).append(part.mesh.vertices[part.mesh.faces])
+        mesh = part.mesh
+        corners.setdefault(part.colour.paled(0), []).append(mesh.vertices[mesh.faces])
     faces = [
         {
             "unit": "",
@@ -84,9 +97,8 @@ def survey_of(row: Excavation) -> Survey:
 def _neighbours(row: Excavation, pit: Pit) -> Iterator[Scene]:
     crs, axes = str(pit.placement.crs), np.vstack([m.body.axis for m in pit.members])
     reach = shapely.multipoints(pit.placement.to_map(axes)[:, :2]).convex_hull.buffer(5, 1)
-    area = from_wkb(shapely.transform(reach, lambda xy: reproject(xy, crs, WGS84)).wkb)
     layers = row.project.layers.filter(
-        kind=LayerKind.STRUCTURE, is_current=True, extent__intersects=area
+        kind=LayerKind.STRUCTURE, is_current=True, extent__intersects=_in_degrees(reach, crs)
     )
     for layer in layers.exclude(asset_version__asset__excavation=row):
         yield from shapes.along(layer, reach, crs)

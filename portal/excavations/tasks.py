@@ -3,7 +3,6 @@ import json
 from functools import partial
 from pathlib import Path
 from typing import IO, Any
-from uuid import uuid4
 
 from django.core.files.storage import default_storage
 from django.dispatch import receiver
@@ -47,11 +46,9 @@ class ImportExcavation(Kind[work.Values]):
         known = {str(each.id): each for each in job.project.excavations.all()}
         if row := known.get(result.get("id", "")):
             changes.update(row, actor, services.columns_of(pit, row.id))
+            services.follow(row, actor)
         else:
-            key = uuid4()
-            row = Excavation(id=key, project=job.project, **services.columns_of(pit, key))
-            changes.create(row, actor)
-        services.follow(row, actor)
+            row = services.add(job.project, actor, pit)
         words = f"{'Changed' if str(row.id) in known else 'Added'} the excavation {row}."
         return Published(words, pit.problems, {"excavation": str(row.id)})
 

@@ -2,7 +2,6 @@ from typing import IO, Any
 from uuid import UUID
 
 import segno
-from django.conf import settings
 from django.db import transaction
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
@@ -16,7 +15,7 @@ from rest_framework.response import Response
 
 from geomodel.core.report import Report
 from portal.api.files import FILE_CONTENT, AnyAccept, stored_file
-from portal.api.input import body_of, query_of
+from portal.api.input import body_of, query_of, site_of
 from portal.failures import Conflict
 from portal.field import approval, serializers, syncing
 from portal.field.models import FieldLog, FieldSettings, LogState, Photo
@@ -87,8 +86,7 @@ class FieldViewSet(InProject[FieldLog]):
     @action(**_ALONE)
     def link(self, request: Request, **address: Any) -> Response:
         """The app's address for this project."""
-        site = settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
-        link = f"{site}/field/#/{self.project.id}"
+        link = f"{site_of(request)}/field/#/{self.project.id}"
         return Response({"address": link, "code": segno.make_qr(link).svg_data_uri(light="white")})
 
     @extend_schema(responses=serializers.FieldSettingsSerializer)

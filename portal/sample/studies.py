@@ -1,7 +1,6 @@
 """The sample's voxels, zones, old landfill, sewer tunnel and metro station."""
 
 from pathlib import Path
-from uuid import uuid4
 
 import numpy as np
 from django.contrib.gis.geos import LineString, Polygon
@@ -12,7 +11,6 @@ from geomodel.excavation.files import read_excavation
 from portal.accounts.models import User
 from portal.corridors.models import Corridor
 from portal.excavations import services as excavations
-from portal.excavations.models import Excavation
 from portal.projects import changes
 from portal.projects.models import Project
 from portal.sample.valley import PLACEMENT
@@ -61,7 +59,4 @@ def _add_station(project: Project, owner: User) -> None:
     x, y, _ = PLACEMENT.to_map(np.array([_STATION_CORNER]))[0].round(2).tolist()
     position = {"x": x, "y": y, "turn": PLACEMENT.rotation_deg + 90}
     pit = excavations.pit_of(project, read_excavation(file).as_dict() | {"position": position})
-    key = uuid4()
-    row = Excavation(id=key, project=project, **excavations.columns_of(pit, key))
-    changes.create(row, owner)
-    excavations.follow(row, owner)
+    excavations.add(project, owner, pit)

@@ -12,8 +12,8 @@ from geomodel.voxels.recipes import Recipe
 from geomodel.voxels.regions import Box, Inclusion, Prism, Refinement, Sphere
 from geomodel.voxels.zones import Zone
 from portal.accounts.models import User
-from portal.jobs.models import Job, JobState
-from portal.jobs.services import submit
+from portal.jobs.models import Job
+from portal.jobs.services import submit_once
 from portal.projects import changes
 from portal.projects.models import Project
 from portal.projects.services import lock
@@ -74,6 +74,4 @@ def change_settings(
 
 
 def queue_rebuild(project: Project, actor: User | None) -> Job:
-    # One that is still waiting will read the ground and the settings as they are by then.
-    waiting = project.jobs.filter(kind=BUILD, state=JobState.QUEUED).first()
-    return waiting or submit(project, actor, BUILD, "Voxels")
+    return submit_once(project, actor, BUILD, "Voxels")
